@@ -1,0 +1,35 @@
+# Tests and benchmarks. Every C file in these folders is picked up.
+
+TESTED_OBJECTS := $(filter-out %/frontends/cli/main.o,$(PROGRAM_OBJECTS)) $(LIBRARY_OBJECTS)
+UNIT_OBJECTS := $(call objects,$(call c_files,testbench/unit testbench/support))
+BENCH_OBJECTS := $(call objects,$(call c_files,testbench/bench))
+
+.PHONY: test test-programs run-tests sanitize bench run-bench
+
+test: ## Install what is missing, build, and run every test
+	@scripts/install-packages.sh $(PACKAGES) $(TEST_PACKAGES)
+	@$(MAKE) -j$(JOBS) test-programs
+	@$(MAKE) run-tests
+
+sanitize: ## The same under AddressSanitizer and UndefinedBehaviorSanitizer
+	@$(MAKE) test SANITIZE=1 BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g'
+
+test-programs: all $(BUILD)/unit-tests $(TEST_FILES)
+
+run-tests:
+	@PYTHON=$(PYTHON) SANITIZERS='$(SANITIZERS)' scripts/run-tests.sh $(BUILD) $(JOBS)
+
+$(BUILD)/unit-tests: $(UNIT_OBJECTS) $(TESTED_OBJECTS)
+	@echo "LINK $@"
+	@$(LINK) $^ $(call library_libs,check) $(ALL_LIBS) -o $@
+
+bench: ## Measure speed; ONLY=word picks benchmarks by name
+	@scripts/install-packages.sh $(PACKAGES) $(BENCH_PACKAGES)
+	@$(MAKE) -j$(JOBS) run-bench
+
+run-bench: all $(BUILD)/benchmarks $(BENCH_FILES)
+	@$(BUILD)/benchmarks $(BUILD) $(ONLY)
+
+$(BUILD)/benchmarks: $(BENCH_OBJECTS) $(TESTED_OBJECTS)
+	@echo "LINK $@"
+	@$(LINK) $^ $(ALL_LIBS) -o $@

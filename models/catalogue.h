@@ -1,0 +1,23 @@
+/* The chips and the built-in panels. */
+#ifndef MODELS_CATALOGUE_H
+#define MODELS_CATALOGUE_H
+
+#include "sim/chip.h"
+
+/* Ends with NULL. */
+extern const ChipModel *const chip_models[];
+
+typedef struct {
+    const char *name;
+    const char *json;
+} BuiltInPanel;
+
+/* Generated from models/panels. Ends with a NULL name. */
+extern const BuiltInPanel built_in_panels[];
+
+/* In any letter case. The error names the nearest. */
+const BuiltInPanel *catalogue_find_panel(const char *name, Error *error);
+/* `panel` is a built-in name or the path of a panel file. */
+panelsim *catalogue_create_panel(const char *panel, const char *buses, Error *error);
+
+#endif
