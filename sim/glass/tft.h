@@ -22,7 +22,7 @@ typedef struct {
     uint8_t level_of[TFT_CHANNELS][TFT_CODES];       /* for each 8-bit value of the pixels view */
 } TftDrive;
 
-/* Zeroes the voltages, and spreads the 8-bit values evenly over 64 or 256 levels. */
+/* Zeroes the voltages, and spreads the 8-bit values evenly over at most 256 levels. */
 void tft_drive_init(TftDrive *drive, int level_count);
 /* Turns the order of the voltages round, for a ladder that was filled from white to black. */
 void tft_drive_reverse(TftDrive *drive);
@@ -45,7 +45,7 @@ typedef struct TftGlass TftGlass;
 TftGlass *tft_create(panelsim *panel, Settings *settings);
 /* TN glass is white with no voltage across it, and IPS glass black. */
 bool tft_is_normally_white(const TftGlass *glass);
-/* Call once, from the chip's create(). Unless the panel file gives the voltage-to-light curve point by point, it is
+/* Call before the first picture. Unless the panel file gives the voltage-to-light curve point by point, it is
  * the one on which this drive has the panel file's "optics.gamma". */
 void tft_calibrate(TftGlass *glass, const TftDrive *reference);
 
