@@ -17,6 +17,7 @@ typedef enum {
     TRAFFIC_READ,           /* one word of a reply */
     TRAFFIC_REGISTER_WRITE, /* `code` is the address, and `bytes` the value */
     TRAFFIC_I2C_WRITE,      /* `code` is the 7-bit address; one acknowledged write, from its start to its end */
+    TRAFFIC_VIDEO_LINE,     /* `row`, and `count` pixels as VideoConfig.line gets them */
     TRAFFIC_PINS            /* pins outside the buses: `levels` and `changed` */
 } TrafficKind;
 
@@ -29,6 +30,7 @@ typedef struct {
     size_t count;
     unsigned word_bytes;
     Pins levels, changed;
+    int row;
 } Traffic;
 
 /* Every callback is optional. */

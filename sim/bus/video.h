@@ -98,7 +98,8 @@ typedef struct {
 } VideoConfig;
 
 /* A Burst on either bus has word_bytes 4 or 0. Each word is a native uint32_t with the levels of the RGB data pins for
- * one clock. `framing` holds the syncs and DE, and the level that PIN_PCLK goes to at the latching edge. */
+ * one clock; without words they are low. `framing` holds the syncs and DE, and the level that PIN_PCLK goes to at the
+ * latching edge. */
 extern const BusKind rgb_bus, lvds_bus;
 
 /* For BusSpec.own_pins (r, g and b; g alone; the lanes) and BusSpec.aliases. */
