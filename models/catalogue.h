@@ -17,6 +17,8 @@ extern const BuiltInPanel built_in_panels[];
 
 /* In any letter case. The error names the nearest. */
 const BuiltInPanel *catalogue_find_panel(const char *name, Error *error);
+/* Whether the word is the path of a panel file, and not a name. */
+bool catalogue_names_file(const char *panel);
 /* `panel` is a built-in name or the path of a panel file. */
 panelsim *catalogue_create_panel(const char *panel, const char *buses, Error *error);
 

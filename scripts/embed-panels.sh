@@ -3,6 +3,7 @@
 set -eu
 
 echo '#include "models/catalogue.h"'
+echo '#pragma GCC diagnostic ignored "-Woverlength-strings"'
 echo 'const BuiltInPanel built_in_panels[] = {'
 for file in "$@"; do
     echo "{\"$(basename "$file" .json)\","

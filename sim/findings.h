@@ -40,6 +40,10 @@ bool panel_repeat_finding(panelsim *panel, const FindingType *type, Time time, u
 /* Gives the finding just reported a remedy that fits the case. Only the first one is kept. */
 void panel_advise(panelsim *panel, const FindingType *type, const char *format, ...) PRINTF_LIKE(3);
 
+/* Between these two, what is reported is a verdict. The end also puts the findings in order of time. */
+void findings_begin_review(Findings *findings);
+void findings_end_review(Findings *findings);
+
 const Finding *findings_find(const Findings *findings, const FindingType *type);
 const char *severity_name(panelsim_severity severity);
 

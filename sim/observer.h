@@ -56,6 +56,12 @@ void panel_remove_observer(panelsim *panel, Observer *observer);
 /* While muted, no observer hears anything. */
 void panel_mute_observers(panelsim *panel, bool muted);
 
+/* For the core. observers_ring() calls those whose alarm has come. */
+void observers_hear_finding(panelsim *panel, const FindingType *type, Time time);
+void observers_hear_stimulus(panelsim *panel, const Stimulus *stimulus);
+void observers_hear_wires(panelsim *panel, Time time);
+void observers_ring(panelsim *panel);
+
 /* For decoders and chips. Test panel->listens first where the call is frequent. */
 void panel_announce(panelsim *panel, const Traffic *traffic);
 void panel_log(panelsim *panel, Time time, const char *name, const char *format, ...) PRINTF_LIKE(4);

@@ -11,9 +11,15 @@
 #include "sim/scheduler.h"
 
 enum { PANEL_MAX_BLOCKS = 48, PANEL_MAX_REGISTER_FILES = 4, PANEL_FILE_FORMAT = 1 };
+enum { COLDEST_CELSIUS = -55, HOTTEST_CELSIUS = 125 };
 
 /* How far down the host calls take their traffic. Tests lower it to show that the levels agree. */
 typedef enum { LEVEL_BULK, LEVEL_WORDS, LEVEL_PINS } Level;
+
+typedef struct {
+    void *allocation, *memory; /* as allocated, and aligned */
+    size_t size;
+} StateBlock;
 
 struct panelsim {
     /* Fixed once created. */
@@ -23,13 +29,11 @@ struct panelsim {
     Glass glass;
     Pinout pinout;
     Port ports[BUS_ROLE_COUNT];
+    Pins bus_pins;
     bool use_avx2;
     RegisterFile *register_files[PANEL_MAX_REGISTER_FILES];
     size_t register_file_count;
-    struct {
-        void *memory;
-        size_t size;
-    } blocks[PANEL_MAX_BLOCKS];
+    StateBlock blocks[PANEL_MAX_BLOCKS];
     size_t block_count;
 
     /* A snapshot holds this and the blocks. */
@@ -38,6 +42,9 @@ struct panelsim {
         Scheduler scheduler;
         Pins inputs;
         Pins watched; /* changes of these go to the chip's pins_changed() */
+        bool had_traffic;
+        bool has_temperature; /* kept for the chip until it is powered */
+        double celsius;
         Findings findings;
     } state;
 
@@ -60,6 +67,7 @@ struct panelsim {
     bool observers_muted, is_in_alarm;
     Time next_alarm;
     Outputs last_recorded;
+    bool has_recorded;
     struct {
         bool pins, traffic, log, findings, stimuli;
     } listens;
@@ -118,6 +126,10 @@ static inline void panel_request_stop(panelsim *panel)
 
 /* Sets panelsim_error() and returns PANELSIM_ERROR. */
 panelsim_status panel_fail(panelsim *panel, const char *format, ...) PRINTF_LIKE(2);
+/* Before power-up: holds an input at this level, and adds it to `tied` unless that is NULL. */
+bool panel_tie(panelsim *panel, const char *name, int64_t value, Pins *tied, Error *error);
+/* False, with panelsim_error() set, if the panel has no such view. Does not power it up. */
+bool panel_picture_size(panelsim *panel, panelsim_view view, int *width, int *height);
 Outputs panel_outputs(panelsim *panel);
 /* The wires: the outputs where the panel drives them, and the inputs elsewhere. */
 Pins panel_wires(panelsim *panel);

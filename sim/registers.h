@@ -50,7 +50,7 @@ typedef struct {
     uint8_t values[256][REGISTER_MAX_BYTES];
     uint8_t masks[256][REGISTER_MAX_BYTES];
     struct {
-        bool is_open;
+        bool is_open, is_logged;
         uint8_t code;
         const Register *row; /* NULL if the code is unknown or the command is being ignored */
         const char *ignored_because;
@@ -81,6 +81,8 @@ void registers_count_reply(RegisterFile *file, uint8_t byte);
 bool registers_expect_more(const RegisterFile *file);
 /* Writes the current command's line of the log. */
 void registers_end(RegisterFile *file);
+/* Writes that line ahead of the end, if nothing more is expected, so that the log stays in order of time. */
+void registers_log_if_complete(RegisterFile *file);
 
 /* ---- Addressed registers of one byte ---- */
 

@@ -19,7 +19,8 @@ size_t text_from_utf16(Encoding encoding, const uint8_t *utf16, size_t size, cha
 /* The length of the valid UTF-8 character that starts a NUL-terminated text, or 0 if there is none. */
 size_t text_character_length(const char *text);
 
-/* A whole file of at most `limit` bytes, as UTF-8 with a final NUL. The caller frees it. */
+/* A whole file of at most `limit` bytes: as it is, or as UTF-8 with a final NUL. The caller frees it. */
+uint8_t *read_whole_file(const char *path, size_t limit, size_t *size, Error *error);
 char *text_read_file(const char *path, size_t limit, Error *error);
 
 /* Removes white space from both ends, in place. */

@@ -1,0 +1,76 @@
+#include "sim/common_findings.h"
+
+const FindingType common_findings[COMMON_FINDING_COUNT + 1] = {
+    [FINDING_RESET_TOO_SHORT] = {"reset-too-short", PANELSIM_WARNING,
+                                 "The reset pin was low for less than the datasheet's shortest pulse.",
+                                 "The chip may take the pulse for noise and keep its old state, so that the display "
+                                 "works after power-on but not after a restart.",
+                                 "hold reset low for longer; 10 ms suits every chip here"},
+    [FINDING_HELD_IN_RESET] = {"held-in-reset", PANELSIM_FAULT,
+                               "The reset pin was low while the host sent traffic, or stayed low to the end.",
+                               "A chip in reset ignores its buses and shows nothing.",
+                               "drive reset high before the first command, or pull it up"},
+    [FINDING_COMMAND_TOO_SOON] = {"command-too-soon", PANELSIM_WARNING,
+                                  "A command came before the wait that must follow a reset or a change of sleep state.",
+                                  "The chip is still loading its defaults or starting its supplies. Many parts put up "
+                                  "with it; some lose the command, more often when cold.",
+                                  "lengthen the delay before this command"},
+    [FINDING_POWER_SEQUENCE] = {"power-sequence", PANELSIM_WARNING,
+                                "Reset, the video signal, the display switch or the backlight came in another order, "
+                                "or sooner, than the datasheet asks.",
+                                "The glass may flash or show noise as it starts or stops, and may keep a faint image.",
+                                "follow the order and the waits of the datasheet's power sequence"},
+    [FINDING_UNKNOWN_COMMAND] = {"unknown-command", PANELSIM_WARNING,
+                                 "The host sent a command or a register address that this chip does not have.",
+                                 "The chip ignores it and its parameters. Many of these mean that the driver is for "
+                                 "another controller, or that bits are being lost on the bus.",
+                                 "check that the driver is for this chip, and that D/C is high for parameters"},
+    [FINDING_MISSING_PARAMETERS] = {"missing-parameters", PANELSIM_WARNING,
+                                    "The next command came before this one had all its parameters.",
+                                    "Some or all of the setting keeps its old value.",
+                                    "send every parameter of the command, with D/C high"},
+    [FINDING_INVALID_PARAMETER] = {"invalid-parameter", PANELSIM_WARNING,
+                                   "A parameter has a value that the datasheet reserves or forbids.",
+                                   "What the chip does is not defined, and may differ from one batch to the next.",
+                                   "use one of the values that the datasheet lists"},
+    [FINDING_COMMAND_IGNORED] = {"command-ignored", PANELSIM_NOTE,
+                                 "The chip has this command, but does not take it in its present state.",
+                                 "The command has no effect, and the earlier setting stays.",
+                                 "enable the command first, or send it in a state that allows it"},
+    [FINDING_ADDRESS_OUT_OF_RANGE] = {"address-out-of-range", PANELSIM_WARNING,
+                                      "A window or an address lies outside the chip's memory, or ends before it "
+                                      "starts.",
+                                      "Pixels outside the memory are lost, so the picture is cut off or skewed.",
+                                      "check the width, height and offsets for this rotation; an end address is the "
+                                      "last pixel, not one past it"},
+    [FINDING_DISPLAY_ASLEEP] = {"display-asleep", PANELSIM_FAULT,
+                                "Pixels were sent, but the chip was never taken out of sleep or standby.",
+                                "The chip does not drive the glass, so the screen stays blank.",
+                                "wake the chip, and wait as long as its datasheet asks"},
+    [FINDING_DISPLAY_OFF] = {"display-off", PANELSIM_FAULT, "Pixels were sent, but the display was never switched on.",
+                             "The screen stays blank, although the chip receives the picture.",
+                             "switch the display on at the end of the initialisation"},
+    [FINDING_BACKLIGHT_OFF] = {"backlight-off", PANELSIM_WARNING,
+                               "The glass shows a picture, but its backlight is off at the end of the run.",
+                               "The screen looks black; the picture shows faintly under a torch. The pixels view "
+                               "leaves the backlight out, and the optical view includes it.",
+                               "drive the backlight pin high, or check its polarity"},
+    [FINDING_COLORS_INVERTED] = {"colors-inverted", PANELSIM_WARNING,
+                                 "The chip's inversion setting does not suit the glass: IPS glass needs it on, and TN "
+                                 "glass needs it off.",
+                                 "The screen shows a negative: black is white, and red is cyan.",
+                                 "send INVON (21h) for IPS glass, or INVOFF (20h) for TN glass"},
+    [FINDING_UNWRITTEN_RAM_VISIBLE] = {"unwritten-ram-visible", PANELSIM_WARNING,
+                                       "The glass shows memory that has not been written since power-on.",
+                                       "That part of the screen shows noise. A band along one edge usually means "
+                                       "that the module's offset is missing.",
+                                       "fill the whole glass before showing it, with the module's offsets added"},
+    [FINDING_NVM_NOT_PROGRAMMED] = {"nvm-not-programmed", PANELSIM_WARNING,
+                                    "The host tried to program the non-volatile memory, but a condition was not met or "
+                                    "no write was left.",
+                                    "The memory keeps what it held.",
+                                    "follow the datasheet's programming flow, with its enables and waits"},
+    [FINDING_NO_TRAFFIC] = {"no-traffic", PANELSIM_NOTE, "Nothing arrived on any of the panel's buses.",
+                            "The screen stays as it was at power-on.",
+                            "check --bus and --map, and that the host reaches the code that drives the display"},
+};
