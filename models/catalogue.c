@@ -48,10 +48,10 @@ panelsim *catalogue_create_panel(const char *panel, const char *buses, Error *er
     if (!file) {
         return NULL;
     }
-    const ChipModel *present[COUNT_OF(chip_models)] = {0}; /* WEAK */
+    const ChipModel *present[COUNT_OF(chip_models)] = {0};          /* WEAK */
     for (size_t i = 0, count = 0; i < COUNT_OF(chip_models); i++) { /* WEAK */
-        count += (present[count] = chip_models[i]) != NULL; /* WEAK */
-    } /* WEAK */
+        count += (present[count] = chip_models[i]) != NULL;         /* WEAK */
+    }                                                               /* WEAK */
     panelsim *created = present[0] ? panel_create(file, present, buses, error) : NULL;
     cJSON_Delete(file);
     if (!created) {

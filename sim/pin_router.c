@@ -101,8 +101,9 @@ static void tell_chip(panelsim *panel, const Sample *sample, Pins changed)
     Pins outside_buses = changed & ~panel->bus_pins;
     panel->state.inputs = sample->levels;
     if (outside_buses && panel->listens.traffic) {
-        panel_announce(panel, &(Traffic){.kind = TRAFFIC_PINS, .time = sample->time, .levels = sample->levels,
-                                         .changed = outside_buses});
+        panel_announce(
+            panel,
+            &(Traffic){.kind = TRAFFIC_PINS, .time = sample->time, .levels = sample->levels, .changed = outside_buses});
     }
     panel->model->pins_changed(panel->chip, sample->time, sample->levels, changed);
 }

@@ -37,7 +37,7 @@ unsigned register_mask(const Register *row, uint8_t mask[REGISTER_MAX_BYTES])
     for (const char *cursor = row->fields; next_part(&cursor, &part);) {
         unsigned end = MIN(part.first_bit + part.width, REGISTER_MAX_BYTES * 8U);
         for (unsigned bit = part.first_bit; !part.exists && bit < end; bit++) {
-            mask[bit / 8] &= (uint8_t)~(0x80U >> bit % 8);
+            mask[bit / 8] &= (uint8_t) ~(0x80U >> bit % 8);
         }
     }
     return part.first_bit + part.width;

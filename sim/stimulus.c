@@ -240,8 +240,8 @@ panelsim_status panel_apply(panelsim *panel, const Stimulus *stimulus)
 panelsim_status panel_apply_burst(panelsim *panel, BusRole role, const Burst *burst)
 {
     Time length = 0;
-    if (burst->count && (__builtin_mul_overflow(burst->count - 1, burst->period, &length) ||
-                         length > TIME_LIMIT - burst->first)) {
+    if (burst->count &&
+        (__builtin_mul_overflow(burst->count - 1, burst->period, &length) || length > TIME_LIMIT - burst->first)) {
         reject_time(panel, TIME_NEVER, 0);
         return PANELSIM_ERROR;
     }

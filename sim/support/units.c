@@ -27,8 +27,8 @@ static const Unit time_units[] = {
 };
 
 static const Unit frequency_units[] = {
-    {"", 0, 1},  {"hz", 0, 1},  {"k", 3, 1}, {"khz", 3, 1}, {"m", 6, 1},
-    {"mhz", 6, 1}, {"g", 9, 1}, {"ghz", 9, 1}, {NULL},
+    {"", 0, 1},    {"hz", 0, 1}, {"k", 3, 1},   {"khz", 3, 1}, {"m", 6, 1},
+    {"mhz", 6, 1}, {"g", 9, 1},  {"ghz", 9, 1}, {NULL},
 };
 
 static const char *skip_blanks(const char *text)
