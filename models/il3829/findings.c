@@ -1,0 +1,55 @@
+#include "models/il3829/diagnosis.h"
+
+const FindingType epaper_findings[EPAPER_FINDING_COUNT + 1] = {
+    [FINDING_COMMAND_WHILE_BUSY] = {"command-while-busy", PANELSIM_WARNING,
+                                    "A command other than NOP was sent while BUSY was high.",
+                                    "The picture being drawn may be corrupted, and data written now lands in the bank "
+                                    "that is about to become the old one.",
+                                    "wait until BUSY is low after 20h; on this chip, high means busy"},
+    [FINDING_DEEP_SLEEP] = {"deep-sleep", PANELSIM_WARNING, "Commands were sent while the chip was in deep sleep.",
+                            "The chip ignores them, and the glass keeps its last picture.",
+                            "pulse the reset pin, then send the set-up, the LUT and the whole picture again"},
+    [FINDING_STALE_BANK] = {"stale-bank", PANELSIM_WARNING,
+                            "An update showed leftovers from two updates ago. The two RAM banks swap after each "
+                            "update, and nothing is copied between them.",
+                            "Parts of the picture flip between an older and a newer state with every update.",
+                            "after each update write the same window again, or write the whole picture every time"},
+    [FINDING_DC_IMBALANCE] = {"dc-imbalance", PANELSIM_WARNING,
+                              "The LUT leaves net charge on an unchanged pixel, or over a black-white-black cycle.",
+                              "The charge adds up with every update, and is known to shift the greys and to leave "
+                              "lasting ghosts.",
+                              "give VSH and VSL the same number of frames; `panelsim lut` shows the sums"},
+    [FINDING_UPDATE_WITHOUT_LUT] = {"update-without-lut", PANELSIM_FAULT,
+                                    "An update ran with no waveform: none was written or loaded since the last reset.",
+                                    "No pixel is driven, and BUSY falls almost at once.",
+                                    "write 30 bytes with 32h after every reset, or load the OTP waveform with 22h F7"},
+    [FINDING_UPDATE_WITHOUT_PUMP] = {"update-without-pump", PANELSIM_FAULT,
+                                     "An update ran while the clock or the charge pump was off.",
+                                     "There are no driving voltages, so the glass does not change.",
+                                     "set the top two bits of 22h (C4 or C7), or first run 22h C0 and 20h"},
+    [FINDING_UPDATE_INTERRUPTED] = {"update-interrupted", PANELSIM_WARNING,
+                                    "The drive was cut off in the middle of a waveform.",
+                                    "The ink stays where it was: grey, negative or half drawn.",
+                                    "wait until BUSY is low before a reset, deep sleep or power-off"},
+    [FINDING_NO_UPDATE] = {"no-update", PANELSIM_NOTE, "A picture was written to RAM, but no update showed it.",
+                           "E-paper changes only during an update, so the glass stays as it was.",
+                           "after the picture, send 22h C7 and 20h, then wait until BUSY is low"},
+    [FINDING_GHOST_BUILD_UP] = {"ghost-build-up", PANELSIM_NOTE,
+                                "Some pixels have had so many one-way pulses that the simulated ink shows a ghost.",
+                                "Earlier pictures show through, and the contrast falls where the picture changes most.",
+                                "do a full refresh after every few partial updates"},
+    [FINDING_INK_NOT_SWITCHED] =
+        {"ink-not-switched", PANELSIM_NOTE,
+         "After an update, some of the simulated ink is nearer to the other colour than to "
+         "the one in RAM.",
+         "The picture is faint, or mixed with an earlier one. A waveform that draws greys "
+         "does this on purpose.",
+         "lengthen the pulses or raise the source voltage; `panelsim lut` predicts the shades"},
+    [FINDING_ROWS_NOT_SCANNED] = {"rows-not-scanned", PANELSIM_NOTE, "An update left out some rows of the glass.",
+                                  "Those rows keep what they showed before.",
+                                  "set MUX (01h) to the glass's height less one, and check TB, 0Fh and 07h"},
+    [FINDING_VCOM_MISMATCH] = {"vcom-mismatch", PANELSIM_NOTE,
+                               "VCOM is so far from what the glass needs that undriven pixels move.",
+                               "The whole picture drifts towards white or black with every update.",
+                               "write the module's value with 2Ch, keep the one from OTP, or measure it with 28h"},
+};

@@ -1,0 +1,79 @@
+#include "models/il3829/settings.h"
+
+enum { SCAN_TB = 1, SCAN_SM = 2, SCAN_GD = 4 };
+enum { HIGHEST_SOURCE_CODE = 14, LOWEST_VCOM_CODE = 200 };
+
+int epd_gate_lines(const Controller *chip)
+{
+    return nine_bits(epd_register(chip, EPD_DRIVER_OUTPUT)) + 1;
+}
+
+/* The datasheet's times are counts of a 1 MHz oscillator, and stretch with it. */
+Time epd_line_time(const Controller *chip)
+{
+    static const int ticks[16] = {30, 34, 38, 40, 44, 46, 52, 56, 62, 68, 78, 88, 104, 125, 156, 208};
+    return ticks[*epd_register(chip, EPD_LINE_WIDTH) & 15] * chip->module->tick;
+}
+
+Time epd_frame_time(const Controller *chip)
+{
+    return (epd_gate_lines(chip) + *epd_register(chip, EPD_DUMMY_LINES)) * epd_line_time(chip);
+}
+
+Time epd_soft_start_time(const Controller *chip)
+{
+    const uint8_t *phases = epd_register(master_of(chip), EPD_SOFT_START);
+    Time length = 0;
+    for (int i = 0; i < 3; i++) {
+        length += ((phases[i] >> 5 & 3) + 1) * 10000 * chip->module->tick;
+    }
+    return length;
+}
+
+double epd_vcom_volts(const Controller *chip)
+{
+    return VCOM_VOLTS_PER_STEP * MIN(*epd_register(master_of(chip), EPD_WRITE_VCOM), LOWEST_VCOM_CODE);
+}
+
+DriveConditions epd_conditions(const Controller *chip)
+{
+    return (DriveConditions){
+        .frame = epd_frame_time(chip),
+        .source_volts = 10 + 0.5 * MIN(*epd_register(master_of(chip), EPD_SOURCE_VOLTAGE), HIGHEST_SOURCE_CODE),
+        .vcom_error_volts = epd_vcom_volts(chip) - VCOM_VOLTS_PER_STEP * chip->module->ideal_vcom,
+        .celsius = chip->module->celsius,
+    };
+}
+
+/* The table of 9.1: with SM, the first half of the lines go to every other gate and the second half to the rest. */
+static int place_of_line(int line, int lines, unsigned mode)
+{
+    int half = (lines + 1) / 2;
+    int place = line;
+    if (mode & SCAN_SM) {
+        place = line < half ? 2 * line : 2 * (line - half) + 1;
+    }
+    return mode & SCAN_GD ? place ^ 1 : place;
+}
+
+void epd_gate_scan(const Controller *chip, GateScan *scan)
+{
+    for (int i = 0; i < EPD_GATES; i++) {
+        scan->row_of_gate[i] = scan->gate_of_row[i] = scan->line_of_gate[i] = NOT_SCANNED;
+    }
+    if (*epd_register(chip, EPD_DISPLAY_CONTROL) != 0) {
+        return;
+    }
+    unsigned mode = epd_register(chip, EPD_DRIVER_OUTPUT)[2];
+    int start = nine_bits(epd_register(chip, EPD_GATE_START));
+    int lines = MIN(epd_gate_lines(chip), EPD_GATES - start);
+    for (int line = 0; line < lines; line++) {
+        int place = start + place_of_line(line, lines, mode);
+        if (place < EPD_GATES) {
+            int gate = mode & SCAN_TB ? EPD_GATES - 1 - place : place;
+            scan->row_of_gate[gate] = (int16_t)(start + line);
+            scan->gate_of_row[start + line] = (int16_t)gate;
+            scan->line_of_gate[gate] = (int16_t)line;
+        }
+    }
+}
