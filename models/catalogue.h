@@ -7,6 +7,13 @@
 /* Ends with NULL. */
 extern const ChipModel *const chip_models[];
 
+enum { FINDING_TYPES_MAX = 256 };
+
+/* Every type of finding that the library or the `more` tables (ending with NULL; may be NULL) define, by id. */
+size_t catalogue_list_findings(const FindingType *const *more, const FindingType *types[FINDING_TYPES_MAX]);
+/* In any letter case. The error names the nearest. */
+const FindingType *catalogue_find_finding(const FindingType *const *more, const char *id, Error *error);
+
 typedef struct {
     const char *name;
     const char *json;

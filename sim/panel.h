@@ -43,7 +43,8 @@ struct panelsim {
         Pins inputs;
         Pins watched; /* changes of these go to the chip's pins_changed() */
         bool had_traffic;
-        bool has_temperature; /* kept for the chip until it is powered */
+        Time hold_began, hold_ends; /* of the last panel_hold_until() */
+        bool has_temperature;       /* kept for the chip until it is powered */
         double celsius;
         Findings findings;
     } state;
@@ -103,6 +104,13 @@ static inline void panel_reach(panelsim *panel, Time time)
     scheduler_reach(&panel->state.scheduler, time);
 }
 
+/* Now; but while the panel is only settling, the time when its input ended. What the pins fail to do after that is
+ * no fault of the host's. */
+static inline Time panel_input_end(const panelsim *panel)
+{
+    return panel_now(panel) <= panel->state.hold_ends ? panel->state.hold_began : panel_now(panel);
+}
+
 /* Whether a measured interval proves that a limit is broken, given the input's time resolution. */
 static inline bool panel_proves_shorter(const panelsim *panel, Time measured, Time minimum)
 {
@@ -133,6 +141,8 @@ bool panel_picture_size(panelsim *panel, panelsim_view view, int *width, int *he
 Outputs panel_outputs(panelsim *panel);
 /* The wires: the outputs where the panel drives them, and the inputs elsewhere. */
 Pins panel_wires(panelsim *panel);
+/* Lets time pass after the end of the input. */
+panelsim_status panel_hold_until(panelsim *panel, Time time);
 /* Waits until the wires under `mask` have these levels. Fails if they never can, or have not within `patience`. */
 panelsim_status panel_wait_for(panelsim *panel, Pins mask, Pins levels, Time patience);
 

@@ -88,7 +88,7 @@ static void log_access(RegisterFile *file, Time time, uint8_t code, const uint8_
     panel_log(file->panel, time, row ? row->name : "unknown", "%s", line.text);
 }
 
-static void log_current(RegisterFile *file)
+void registers_log_current(RegisterFile *file)
 {
     if (file->current.is_open && !file->current.is_logged) {
         file->current.is_logged = true;
@@ -101,7 +101,7 @@ void registers_log_if_complete(RegisterFile *file)
 {
     const Register *row = file->current.row;
     if (row && !(row->flags & (REGISTER_READ_ONLY | REGISTER_STREAM)) && !registers_expect_more(file)) {
-        log_current(file);
+        registers_log_current(file);
     }
 }
 
@@ -110,7 +110,7 @@ void registers_log_if_complete(RegisterFile *file)
 void registers_end(RegisterFile *file)
 {
     if (file->panel->listens.log) {
-        log_current(file);
+        registers_log_current(file);
     }
     file->current.is_open = false;
     file->current.row = NULL;

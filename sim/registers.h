@@ -81,7 +81,8 @@ void registers_count_reply(RegisterFile *file, uint8_t byte);
 bool registers_expect_more(const RegisterFile *file);
 /* Writes the current command's line of the log. */
 void registers_end(RegisterFile *file);
-/* Writes that line ahead of the end, if nothing more is expected, so that the log stays in order of time. */
+/* Write that line ahead of the end: at once, or only if nothing more is expected. */
+void registers_log_current(RegisterFile *file);
 void registers_log_if_complete(RegisterFile *file);
 
 /* ---- Addressed registers of one byte ---- */

@@ -4,6 +4,15 @@
 #include "sim/common_findings.h"
 #include "sim/panel.h"
 
+panelsim_status panel_hold_until(panelsim *panel, Time time)
+{
+    panel->state.hold_began = panel_input_end(panel);
+    panel->state.hold_ends = time;
+    panelsim_status status = panel_wait_until(panel, time);
+    panel->state.hold_ends = panel_now(panel);
+    return status;
+}
+
 panelsim_status panelsim_settle(panelsim *panel)
 {
     panel_power_up(panel);
@@ -13,7 +22,7 @@ panelsim_status panelsim_settle(panelsim *panel)
         if (settled <= panel_now(panel) || settled > TIME_LIMIT) {
             break;
         }
-        status = panel_wait_until(panel, settled);
+        status = panel_hold_until(panel, settled);
     }
     return status;
 }

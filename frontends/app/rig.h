@@ -14,14 +14,21 @@ typedef struct {
     bool window, headless, strict;
 
     /* Not options: set by the front end. */
-    const char *title; /* what is being run, for the window */
-    bool is_capture;   /* --start auto means running */
-    bool is_recorded;  /* the input is a file, so nothing is lost by playing it ahead of the window */
+    const char *title;                       /* what is being run, for the window */
+    const char *input;                       /* the file being run, which no output may replace */
+    const FindingType *const *more_findings; /* tables beyond the library's own, ending with NULL */
+    bool is_capture;                         /* --start auto means running */
+    bool is_recorded; /* the input is a file, so nothing is lost by playing it ahead of the window */
 } RigOptions;
 
 extern const Option rig_option_table[];
 
 void rig_options_init(RigOptions *options);
+
+/* Whether any option asks for a file or an answer, which makes the run headless. */
+bool rig_options_name_output(const RigOptions *options);
+/* Whether the run will have a window. */
+bool rig_options_want_window(const RigOptions *options);
 
 /* One PIN=SOURCE of --map. */
 typedef struct {

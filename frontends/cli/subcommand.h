@@ -20,6 +20,9 @@ typedef struct Subcommand {
 bool subcommand_parse(const Subcommand *command, int argc, char **argv, void *values, RigOptions *rig,
                       WordList *operands, size_t least, size_t most, Error *error);
 
+/* The tables of findings that the program has and the library does not. Ends with NULL. */
+extern const FindingType *const program_findings[];
+
 extern const Subcommand demo_command, replay_command, run_command, avr_command, arduino_command, cosim_command,
     test_command, info_command, lut_command, panels_command, explain_command;
 

@@ -10,9 +10,12 @@ typedef struct {
     FILE *stream; /* NULL unless open */
     char *path;
     char *temporary; /* NULL for "-" (standard output), pipes and devices, which are written directly */
+    bool is_unnamed; /* the file gets the temporary name only when it is committed */
 } AtomicFile;
 
 bool atomic_file_open(AtomicFile *file, const char *path, Error *error);
+/* Reports any write error so far. A reader that has closed its pipe is none. */
+bool atomic_file_flush(AtomicFile *file, Error *error);
 /* Closes it. Any write error so far is reported here, and the target is left alone then. */
 bool atomic_file_commit(AtomicFile *file, Error *error);
 /* Does nothing if the file is not open. */

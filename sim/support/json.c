@@ -57,6 +57,26 @@ bool json_check_format(const cJSON *root, int newest, Error *error)
     return true;
 }
 
+void json_add_text(cJSON *object, const char *name, const char *text)
+{
+    cJSON *item = cJSON_AddStringToObject(object, name, text);
+    for (char *at = item ? item->valuestring : NULL; at && *at;) {
+        size_t length = text_character_length(at);
+        if (length) {
+            at += length;
+        } else {
+            *at++ = '?';
+        }
+    }
+}
+
+void json_add_integer(cJSON *object, const char *name, int64_t value)
+{
+    char digits[24];
+    snprintf(digits, sizeof digits, "%lld", (long long)value);
+    cJSON_AddRawToObject(object, name, digits);
+}
+
 static bool was_asked(const Settings *settings, const char *path)
 {
     for (size_t i = 0; i < settings->asked_count; i++) {

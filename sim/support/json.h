@@ -3,6 +3,7 @@
 #define SIM_SUPPORT_JSON_H
 
 #include <cjson/cJSON.h>
+#include <stdint.h>
 
 #include "sim/support/error.h"
 
@@ -11,6 +12,11 @@ cJSON *json_parse(const char *text, const char *source, Error *error);
 cJSON *json_read_file(const char *path, Error *error);
 /* Requires an object whose "format" is a version from 1 to `newest`. */
 bool json_check_format(const cJSON *root, int newest, Error *error);
+
+/* Bytes that are not UTF-8 become '?', so that the document stays valid. */
+void json_add_text(cJSON *object, const char *name, const char *text);
+/* With every digit, where cJSON would round to a double. */
+void json_add_integer(cJSON *object, const char *name, int64_t value);
 
 enum { SETTINGS_MAX_KEYS = 128 };
 

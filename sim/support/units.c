@@ -145,6 +145,21 @@ bool parse_integer(const char *text, int64_t low, int64_t high, int64_t *value, 
     return true;
 }
 
+bool parse_hex(const char *text, uint32_t highest, uint32_t *value, Error *error)
+{
+    const char *digits = text + (text[0] == '0' && (text[1] | 0x20) == 'x' ? 2 : 0);
+    const char *end = digits;
+    uint64_t parsed = 0;
+    for (; isxdigit((unsigned char)*end) && parsed <= highest; end++) {
+        parsed = parsed << 4 | (unsigned)(*end <= '9' ? *end - '0' : (*end | 0x20) - 'a' + 10);
+    }
+    if (end == digits || parsed > highest || end[(*end | 0x20) == 'h']) {
+        return FAIL(error, "'%.60s' is not a hex number from 00 to %X", text, highest);
+    }
+    *value = (uint32_t)parsed;
+    return true;
+}
+
 static double decimal_value(const Decimal *number)
 {
     double power = 1;

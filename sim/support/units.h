@@ -11,6 +11,8 @@ bool parse_time(const char *text, Time *time, Error *error);
 bool parse_frequency(const char *text, int64_t *hertz, Error *error);
 /* Decimal, with nothing after it. */
 bool parse_integer(const char *text, int64_t low, int64_t high, int64_t *value, Error *error);
+/* "2A", "0x2a", "2Ah". */
+bool parse_hex(const char *text, uint32_t highest, uint32_t *value, Error *error);
 bool parse_real(const char *text, double low, double high, double *value, Error *error);
 
 /* Returned by value, so that `time_text(t).text` can stand in an argument list. */
