@@ -23,6 +23,8 @@ enum { PIXEL_MAX_FACTS = 8 };
 
 typedef struct {
     uint32_t colour;
+    bool has_address;
+    Point address;   /* in RAM */
     Time written_at; /* TIME_NEVER if never, or if the chip does not say */
     struct {
         const char *label;
@@ -33,5 +35,7 @@ typedef struct {
 
 /* The facts as of now about a pixel of the upright glass. */
 void pixel_answer(panelsim *panel, Point upright, PixelAnswer *answer);
+/* Finds the pixel of the upright glass that shows this address of RAM now. False if none does. */
+bool pixel_showing(panelsim *panel, Point address, Point *upright);
 
 #endif

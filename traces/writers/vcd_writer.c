@@ -1,0 +1,148 @@
+#include "traces/writers/vcd_writer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/support/units.h"
+
+enum {
+    FIRST_CODE = '%', /* after '#' and '$', which some readers take for a time or a keyword */
+    BUFFER_SIZE = 1 << 16,
+    LONGEST_STEP = 24 + 64 * 3
+};
+
+struct VcdWriter {
+    Observer observer;
+    panelsim *panel;
+    FILE *stream;
+    Pins recorded, outputs;
+    Time unit;
+
+    bool has_begun;
+    Time time;
+    int64_t tick;
+    Pins levels, floating;
+    size_t used;
+    char buffer[BUFFER_SIZE];
+};
+
+/* sigrok makes a sample of every tick, so the unit is no finer than the bus needs. */
+static Time choose_unit(const panelsim *panel)
+{
+    const BusSpec *video = panel->ports[BUS_VIDEO].spec;
+    return video && strncmp(video->name, "lvds", 4) == 0 ? TIME_NS / 100 : TIME_NS;
+}
+
+/* Buses are written line by line, since sigrok reads no vectors. */
+static void declare_pin(VcdWriter *writer, const PinSpec *pin)
+{
+    int first = __builtin_ctzll(pin->mask);
+    for (Pins rest = pin->mask & writer->panel->pinout.in_use & ~writer->recorded; rest; rest &= rest - 1) {
+        int bit = __builtin_ctzll(rest);
+        fprintf(writer->stream, "$var wire 1 %c %s", FIRST_CODE + bit, pin->name);
+        if (pins_count(pin->mask) > 1) {
+            fprintf(writer->stream, "%d", bit - first);
+        }
+        fputs(" $end\n", writer->stream);
+        writer->recorded |= PIN(bit);
+        writer->outputs |= pin->direction == PIN_OUTPUT ? PIN(bit) : 0;
+    }
+}
+
+static void write_header(VcdWriter *writer)
+{
+    const panelsim *panel = writer->panel;
+    fputs("$version panelsim " PANELSIM_VERSION " $end\n", writer->stream);
+    if (panel->is_sampled && panel->resolution > 0) {
+        /* In sigrok's words, so that a reader knows how far to trust the times. */
+        fprintf(writer->stream, "$comment Acquisition at %s $end\n",
+                frequency_text((double)TIME_S / (double)panel->resolution).text);
+    }
+    fprintf(writer->stream, "$timescale %s $end\n$scope module panel $end\n", writer->unit == TIME_NS ? "1ns" : "10ps");
+    for (size_t i = 0; i < panel->pinout.count; i++) {
+        declare_pin(writer, &panel->pinout.pins[i]);
+    }
+    fputs("$upscope $end\n$enddefinitions $end\n", writer->stream);
+}
+
+static void flush(VcdWriter *writer)
+{
+    fwrite(writer->buffer, 1, writer->used, writer->stream);
+    writer->used = 0;
+}
+
+/* Changes less than a unit apart keep their order: the later one moves to the next tick. */
+static void write_time(VcdWriter *writer, Time time)
+{
+    writer->time = time;
+    writer->tick = MAX((time + writer->unit / 2) / writer->unit, writer->tick + 1);
+    char digits[20];
+    size_t count = 0;
+    for (int64_t rest = writer->tick; rest || !count; rest /= 10) {
+        digits[count++] = (char)('0' + rest % 10);
+    }
+    writer->buffer[writer->used++] = '#';
+    while (count) {
+        writer->buffer[writer->used++] = digits[--count];
+    }
+    writer->buffer[writer->used++] = '\n';
+}
+
+static void on_pins(void *context, Time time, Pins levels, Pins driven)
+{
+    VcdWriter *writer = context;
+    bool is_first = !writer->has_begun;
+    if (is_first) {
+        write_header(writer);
+        writer->has_begun = true;
+    }
+    Pins floating = writer->outputs & ~driven;
+    levels &= ~floating;
+    Pins changed = writer->recorded & (is_first ? ~(Pins)0 : (levels ^ writer->levels) | (floating ^ writer->floating));
+    if (changed && time > writer->time) {
+        write_time(writer, time);
+    }
+    for (; changed; changed &= changed - 1) {
+        int bit = __builtin_ctzll(changed);
+        writer->buffer[writer->used++] = floating & PIN(bit) ? 'z' : (char)('0' + (levels >> bit & 1));
+        writer->buffer[writer->used++] = (char)(FIRST_CODE + bit);
+        writer->buffer[writer->used++] = '\n';
+    }
+    writer->levels = levels;
+    writer->floating = floating;
+    if (writer->used > BUFFER_SIZE - LONGEST_STEP) {
+        flush(writer);
+    }
+}
+
+VcdWriter *vcd_writer_open(panelsim *panel, FILE *stream, Error *error)
+{
+    VcdWriter *writer = calloc(1, sizeof *writer);
+    if (!writer) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    writer->observer = (Observer){.context = writer, .on_pins = on_pins, .alarm = TIME_NEVER};
+    writer->panel = panel;
+    writer->stream = stream;
+    writer->unit = choose_unit(panel);
+    writer->time = writer->tick = -1;
+    panel_add_observer(panel, &writer->observer);
+    return writer;
+}
+
+void vcd_writer_finish(VcdWriter *writer)
+{
+    if (!writer) {
+        return;
+    }
+    panelsim *panel = writer->panel;
+    if (!writer->has_begun) {
+        on_pins(writer, 0, panel_wires(panel), panel_outputs(panel).driven);
+    }
+    /* sigrok shows a change only once a later time follows it. */
+    write_time(writer, panel_now(panel));
+    flush(writer);
+    panel_remove_observer(panel, &writer->observer);
+    free(writer);
+}
