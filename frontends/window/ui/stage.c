@@ -1,0 +1,235 @@
+/* The panel's picture, with the scan line, the fingers and the chosen pixel on it. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "frontends/output/picture_file.h"
+#include "frontends/window/ui/widgets.h"
+
+enum { LARGEST_ZOOM = 96, GRID_FROM_POINTS = 10, FINGER_POINTS = 34, CARD_WIDTH = 330, LABEL_WIDTH = 66, SWATCH = 22 };
+
+static Size upright_size(const Ui *ui)
+{
+    const Picture *picture = &ui->stage.picture;
+    return ui->options.degrees % 180 ? (Size){picture->height, picture->width}
+                                     : (Size){picture->width, picture->height};
+}
+
+/* The screen's pixels that show these two pixels of the upright picture, and all between them. */
+static Rect span_on_screen(const Ui *ui, Point first, Point last)
+{
+    const Stage *stage = &ui->stage;
+    Size size = upright_size(ui);
+    Point a = point_turned(first, size.width, size.height, ui->options.degrees);
+    Point b = point_turned(last, size.width, size.height, ui->options.degrees);
+    return (Rect){stage->placed.x + MIN(a.x, b.x) * stage->zoom, stage->placed.y + MIN(a.y, b.y) * stage->zoom,
+                  (abs(a.x - b.x) + 1) * stage->zoom, (abs(a.y - b.y) + 1) * stage->zoom};
+}
+
+bool stage_pointed_pixel(const Ui *ui, Point *upright)
+{
+    const Stage *stage = &ui->stage;
+    Size size = upright_size(ui);
+    Point turned = {CLAMP((ui->pointer.x - stage->placed.x) / stage->zoom, 0, stage->picture.width - 1),
+                    CLAMP((ui->pointer.y - stage->placed.y) / stage->zoom, 0, stage->picture.height - 1)};
+    *upright = point_upright(turned, size.width, size.height, ui->options.degrees);
+    return rect_holds(rect_overlap(stage->placed, stage->area), ui->pointer);
+}
+
+static void place_picture(Stage *stage, int margin)
+{
+    Rect room = rect_inset(stage->area, margin, margin);
+    if (!stage->is_zoomed) {
+        Rect fitted = rect_inset(stage->area, margin / 2, margin / 2);
+        stage->zoom =
+            CLAMP(MIN(fitted.width / stage->picture.width, fitted.height / stage->picture.height), 1, LARGEST_ZOOM);
+    }
+    int width = stage->picture.width * stage->zoom;
+    int height = stage->picture.height * stage->zoom;
+    int reach_x = width > stage->area.width ? (width - room.width) / 2 : 0;
+    int reach_y = height > stage->area.height ? (height - room.height) / 2 : 0;
+    stage->pan = (Point){CLAMP(stage->pan.x, -reach_x, reach_x), CLAMP(stage->pan.y, -reach_y, reach_y)};
+    stage->placed = rect_centred(room, width, height);
+    stage->placed.x += stage->pan.x;
+    stage->placed.y += stage->pan.y;
+}
+
+void stage_zoom(Ui *ui, int steps, Point anchor)
+{
+    Stage *stage = &ui->stage;
+    int zoom = stage->zoom;
+    for (int i = 0; i < abs(steps); i++) {
+        zoom = steps > 0 ? MIN(zoom + MAX(zoom / 3, 1), LARGEST_ZOOM) : MAX(zoom - MAX(zoom / 4, 1), 1);
+    }
+    Rect middle = rect_centred(stage->area, 0, 0);
+    Point offset = {anchor.x - middle.x, anchor.y - middle.y};
+    stage->pan.x = offset.x - (offset.x - stage->pan.x) * zoom / stage->zoom;
+    stage->pan.y = offset.y - (offset.y - stage->pan.y) * zoom / stage->zoom;
+    stage->zoom = zoom;
+    stage->is_zoomed = true;
+}
+
+static void draw_grid(Ui *ui)
+{
+    const Stage *stage = &ui->stage;
+    Rect placed = stage->placed;
+    Colour colour = TRANSPARENT(COLOUR_STAGE, 70);
+    for (int x = 1; x < stage->picture.width; x++) {
+        canvas_fill_pixels(&ui->canvas, (Rect){placed.x + x * stage->zoom, placed.y, 1, placed.height}, colour);
+    }
+    for (int y = 1; y < stage->picture.height; y++) {
+        canvas_fill_pixels(&ui->canvas, (Rect){placed.x, placed.y + y * stage->zoom, placed.width, 1}, colour);
+    }
+}
+
+static void draw_scan_line(Ui *ui, int line)
+{
+    const ChipModel *model = ui->panel->model;
+    int row = model->scan_row ? model->scan_row(ui->panel->chip, panel_now(ui->panel)) : -1;
+    if (row >= 0 && ui->stage.view != PANELSIM_VIEW_RAM) {
+        Rect band = span_on_screen(ui, (Point){0, row}, (Point){ui->panel->glass.width - 1, row});
+        band = ui->options.degrees % 180 ? rect_inset(band, 0, -GAP * line) : rect_inset(band, -GAP * line, 0);
+        canvas_frame_pixels(&ui->canvas, band, line, TRANSPARENT(0, 40));
+        canvas_fill_pixels(&ui->canvas, band, TRANSPARENT(COLOUR_GOOD, 15));
+    }
+}
+
+static void draw_fingers(Ui *ui)
+{
+    for (size_t i = 0; i < MAX_FINGERS; i++) {
+        if (ui->hand.is_down[i]) {
+            Rect at = rect_centred(span_on_screen(ui, ui->hand.at[i], ui->hand.at[i]), 0, 0);
+            at = (Rect){(int)(at.x / ui->canvas.scale), (int)(at.y / ui->canvas.scale), 0, 0};
+            canvas_round(&ui->canvas, rect_centred(at, FINGER_POINTS, FINGER_POINTS), FINGER_POINTS,
+                         TRANSPARENT(COLOUR_ACCENT, 55));
+        }
+    }
+}
+
+/* Of no size if it is not in this view. */
+static Rect chosen_on_screen(const Ui *ui)
+{
+    const Stage *stage = &ui->stage;
+    if (stage->view != PANELSIM_VIEW_RAM) {
+        return span_on_screen(ui, stage->pixel, stage->pixel);
+    }
+    return stage->answer.has_address ? span_on_screen(ui, stage->answer.address, stage->answer.address) : (Rect){0};
+}
+
+static void ask_chosen_pixel(Ui *ui, int line)
+{
+    Stage *stage = &ui->stage;
+    Point address = stage->pixel;
+    if (stage->pixel_is_address && !pixel_showing(ui->panel, address, &stage->pixel)) {
+        ui_notify(ui, "RAM column %d, row %d is not shown on the glass now", address.x, address.y);
+        stage->has_pixel = false;
+        return;
+    }
+    stage->pixel_is_address = false;
+    pixel_answer(ui->panel, stage->pixel, &stage->answer);
+    Rect chosen = chosen_on_screen(ui);
+    if (chosen.width) {
+        int size = MAX(chosen.width, chosen.width % 2 + GAP * line);
+        chosen = rect_centred(chosen, size, size);
+        canvas_frame_pixels(&ui->canvas, chosen, 4 * line, TRANSPARENT(0, 20));
+        canvas_frame_pixels(&ui->canvas, rect_inset(chosen, -line, -line), 2 * line, 0xFFFFFF);
+    }
+}
+
+void draw_stage(Ui *ui, Rect area)
+{
+    Stage *stage = &ui->stage;
+    Canvas *canvas = &ui->canvas;
+    canvas_fill(canvas, area, COLOUR_STAGE);
+    Picture picture;
+    Error error;
+    if (!picture_take(ui->panel, stage->view, ui->options.degrees, &picture, &error)) {
+        text_centred(ui, area, FONT_BODY, COLOUR_ERROR, error.text);
+        return;
+    }
+    free(stage->picture.pixels);
+    stage->picture = picture;
+    stage->area = canvas_pixels(canvas, area);
+    int line = MAX((int)canvas->scale, 1);
+    place_picture(stage, MARGIN * line);
+
+    Rect whole = canvas_clip(canvas, area);
+    hotspot(ui, area, AREA_STAGE, 0);
+    canvas_frame_pixels(canvas, stage->placed, line, COLOUR_RULE);
+    canvas_picture(canvas, (Point){stage->placed.x, stage->placed.y}, &picture, stage->zoom);
+    if (stage->zoom >= GRID_FROM_POINTS * canvas->scale) {
+        draw_grid(ui);
+    }
+    if (stage->shows_scan) {
+        draw_scan_line(ui, line);
+    }
+    draw_fingers(ui);
+    if (stage->has_pixel) {
+        ask_chosen_pixel(ui, line);
+    }
+    canvas->clip_pixels = whole;
+}
+
+/* Beside the pixel, on the side with more room, and off the glass if there is room for that. */
+static Rect place_card(const Ui *ui, Rect stage, int height)
+{
+    double scale = ui->canvas.scale;
+    Rect chosen = chosen_on_screen(ui);
+    Rect placed = ui->stage.placed;
+    Rect room = rect_inset(stage, MARGIN, MARGIN);
+    Rect place = {0, (int)(chosen.y / scale) - height / 2, CARD_WIDTH, height};
+    int left = (int)(chosen.x / scale);
+    int right = (int)((chosen.x + chosen.width) / scale);
+    if (left + right > 2 * stage.x + stage.width) {
+        place.x = MIN(left - 2 * MARGIN, (int)((placed.x + placed.width) / scale)) - CARD_WIDTH;
+    } else {
+        place.x = right + 2 * MARGIN;
+    }
+    int beside = (int)((placed.x + placed.width) / scale) + MARGIN;
+    if (beside + CARD_WIDTH <= room.x + room.width) {
+        place.x = beside;
+    }
+    place.x = CLAMP(place.x, room.x, room.x + room.width - CARD_WIDTH);
+    if (place.x < right && place.x + CARD_WIDTH > left) {
+        bool is_low = chosen.y / scale > stage.y + stage.height / 2.0;
+        place.y += (is_low ? -1 : 1) * (height / 2 + 2 * MARGIN);
+    }
+    place.y = MAX(MIN(place.y, room.y + room.height - height), room.y);
+    return place;
+}
+
+void draw_pixel_card(Ui *ui, Rect stage)
+{
+    const PixelAnswer *answer = &ui->stage.answer;
+    bool was_written = answer->written_at != TIME_NEVER;
+    int height = 2 * MARGIN + SWATCH + GAP + (was_written ? GAP + BUTTON_HEIGHT : 0);
+    for (size_t i = 0; i < answer->fact_count; i++) {
+        height += paragraph_size(ui, CARD_WIDTH - 2 * MARGIN - LABEL_WIDTH, FONT_BODY, answer->facts[i].text).height;
+    }
+    Rect area = place_card(ui, stage, height);
+    card(ui, area);
+    hotspot(ui, area, ACTION_NONE, 0);
+    area = rect_inset(area, MARGIN, MARGIN);
+
+    Rect head = cut_top(&area, SWATCH);
+    Rect swatch = cut_left(&head, SWATCH);
+    canvas_round(&ui->canvas, swatch, RADIUS - 1, COLOUR_FAINT);
+    canvas_round(&ui->canvas, rect_inset(swatch, 1, 1), RADIUS - 2, answer->colour);
+    cut_left(&head, GAP);
+    char title[48];
+    Point turned = point_turned(ui->stage.pixel, ui->panel->glass.width, ui->panel->glass.height, ui->options.degrees);
+    snprintf(title, sizeof title, "Pixel %d, %d", turned.x, turned.y);
+    button(ui, cut_right(&head, BUTTON_HEIGHT), "×", false, ACTION_DISMISS, 0);
+    text_in(ui, head, FONT_BOLD, COLOUR_TEXT, title);
+    cut_top(&area, GAP);
+
+    Rect values = area;
+    cut_left(&values, LABEL_WIDTH);
+    for (size_t i = 0; i < answer->fact_count; i++) {
+        text_in(ui, (Rect){area.x, values.y, LABEL_WIDTH, LINE_HEIGHT}, FONT_BODY, COLOUR_FAINT,
+                answer->facts[i].label);
+        paragraph(ui, &values, FONT_BODY, COLOUR_TEXT, answer->facts[i].text);
+    }
+    if (was_written) {
+        button(ui, cut_bottom(&area, BUTTON_HEIGHT), "Go to the write", true, ACTION_SEEK_WRITE, 0);
+    }
+}
