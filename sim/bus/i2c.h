@@ -34,5 +34,6 @@ extern const BusKind i2c_bus;
 
 /* Replaces the configured address from the next start on. May be called at any time after the chip's create() began. */
 void i2c_set_address(Port *port, uint8_t address);
+uint8_t i2c_address(const Port *port);
 
 #endif
