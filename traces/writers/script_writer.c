@@ -4,11 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/bus/video.h"
 #include "traces/writers/data_lines.h"
 #include "traces/writers/frame_files.h"
 
 /* Shorter gaps are the sender's own pace, which a script's host replaces with its own. */
 #define SHORTEST_WAIT (100 * TIME_US)
+/* A `video` statement has its own vertical blanking. */
+#define LONGEST_BLANKING (5 * TIME_MS)
 
 enum { DATA_ROOM = 6 << 16, PARAMETERS_IN_LINE = 16 };
 
@@ -27,6 +30,7 @@ struct ScriptWriter {
     size_t data_size;
     uint8_t data[DATA_ROOM];
     FrameFiles frames;
+    int next_row; /* of the video frame that is coming in */
 };
 
 static const char *name_of_code(const ScriptWriter *writer, uint8_t code)
@@ -147,6 +151,27 @@ static void hold_words(ScriptWriter *writer, const Traffic *traffic)
     }
 }
 
+static void take_video_line(ScriptWriter *writer, const Traffic *line)
+{
+    const VideoSettings *settings = video_settings(&writer->panel->ports[BUS_VIDEO]);
+    FrameFiles *frames = &writer->frames;
+    if (line->row < writer->next_row) { /* the frame before had too few lines */
+        frame_files_end_frame(frames, writer->stream);
+    }
+    if (!frames->repeats || line->time > writer->written_until) {
+        begin_statement(writer, line->time);
+    }
+    if (frames->incoming.width != settings->width || frames->incoming.height != settings->height) {
+        frame_files_set_size(frames, settings->width, settings->height);
+    }
+    frame_files_take_line(frames, line->row, line->bytes, line->count);
+    writer->next_row = (line->row + 1) % settings->height;
+    if (writer->next_row == 0) {
+        frame_files_end_frame(frames, writer->stream);
+    }
+    writer->written_until = line->time + LONGEST_BLANKING;
+}
+
 static void on_traffic(void *context, const Traffic *traffic)
 {
     ScriptWriter *writer = context;
@@ -172,6 +197,9 @@ static void on_traffic(void *context, const Traffic *traffic)
             write_hex_bytes(writer->stream, traffic->bytes, traffic->count);
             fputc('\n', writer->stream);
         }
+        break;
+    case TRAFFIC_VIDEO_LINE:
+        take_video_line(writer, traffic);
         break;
     case TRAFFIC_PINS:
         begin(writer, traffic->levels ^ traffic->changed);

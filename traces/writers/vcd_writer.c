@@ -55,7 +55,7 @@ static void write_header(VcdWriter *writer)
     fputs("$version panelsim " PANELSIM_VERSION " $end\n", writer->stream);
     if (panel->is_sampled && panel->resolution > 0) {
         /* In sigrok's words, so that a reader knows how far to trust the times. */
-        fprintf(writer->stream, "$comment Acquisition at %s $end\n",
+        fprintf(writer->stream, "$comment Acquisition with all channels at %s $end\n",
                 frequency_text((double)TIME_S / (double)panel->resolution).text);
     }
     fprintf(writer->stream, "$timescale %s $end\n$scope module panel $end\n", writer->unit == TIME_NS ? "1ns" : "10ps");
