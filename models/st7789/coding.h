@@ -1,0 +1,55 @@
+/* The colour codings of datasheet 8.8: how pixels lie in the words of each bus. */
+#ifndef MODELS_ST7789_CODING_H
+#define MODELS_ST7789_CODING_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* What carries the pixels. The serial buses carry bytes, as the 8-bit one does. The 9-bit 8080-II bus has its bytes
+ * on the upper eight lines. */
+typedef enum { LANES_8, LANES_9, LANES_9_HIGH, LANES_16, LANES_18, LANES_TWO_SERIAL, LANES_COUNT } Lanes;
+
+enum { CODING_MAX_GROUP_BYTES = 6, CODING_NO_BYTE = 0x80 };
+
+/* A group is the fewest words that hold whole pixels. Read as one big-endian number, it has each pixel in up to three
+ * parts, most significant first. */
+typedef struct {
+    uint8_t depth; /* 12, 16 or 18 */
+    uint8_t word_bytes, words, pixels;
+    struct {
+        uint8_t shift, width;
+    } parts[2][3];
+    /* Where a cell is only the pixel's bytes in another order: their count, and the source of the cell's three low
+     * bytes. These codings have the vector kernels. */
+    uint8_t pixel_bytes, byte_order[3];
+} Coding;
+
+/* `packing` is RAMCTRL's MDT, and `low_byte_first` its ENDIAN; each counts only where the datasheet gives it a use. */
+const Coding *coding_for(Lanes lanes, unsigned depth, unsigned packing, unsigned low_byte_first);
+
+static inline size_t coding_group_bytes(const Coding *coding)
+{
+    return (size_t)coding->word_bytes * coding->words;
+}
+
+/* Pixel `index` of a stream of words, as `depth` bits in a row. Reads no word after that pixel's last. */
+uint32_t coding_pixel(const Coding *coding, const uint8_t *words, size_t index);
+/* Writes one group. */
+void coding_encode(const Coding *coding, const uint32_t *pixels, uint8_t *words);
+
+/* How many words carry this many pixels, and how many pixels are whole after this many words. */
+static inline size_t coding_words_for(const Coding *coding, size_t pixels)
+{
+    return (pixels * coding->words + coding->pixels - 1) >> (coding->pixels - 1);
+}
+
+static inline size_t coding_pixels_in(const Coding *coding, size_t words)
+{
+    const size_t halves = words * coding->pixels;
+    return coding->words == 3 ? halves / 3 : halves >> (coding->words - 1);
+}
+
+/* Rewrites `count` pixels in another coding of the same depth, padding the last group. Returns the count of words. */
+size_t coding_convert(const Coding *from, const uint8_t *source, size_t count, const Coding *to, uint8_t *target);
+
+#endif

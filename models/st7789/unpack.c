@@ -1,0 +1,168 @@
+#include "models/st7789/unpack.h"
+
+#include <string.h>
+
+#include "sim/support/cpu.h"
+#include "sim/support/macros.h"
+
+#if HAVE_AVX2_KERNELS
+#include <immintrin.h>
+#endif
+
+static void row_scalar(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t count, bool reversed,
+                       Cell *restrict cells)
+{
+    const ptrdiff_t step = reversed ? -1 : 1;
+    ptrdiff_t at = reversed ? (ptrdiff_t)count - 1 : 0;
+    const size_t size = unpacker->coding->pixel_bytes;
+    if (size) {
+        for (size_t i = 0; i < count; i++, at += step) {
+            cells[at] = unpack_bytes(unpacker, words + (first + i) * size);
+        }
+        return;
+    }
+    for (size_t i = 0; i < count; i++, at += step) {
+        cells[at] = unpack_one(unpacker, words, first + i);
+    }
+}
+
+static void turned_scalar(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
+                          bool reversed, Cell *const rows[UNPACK_BLOCK])
+{
+    for (size_t line = 0; line < count; line++) {
+        Cell block[UNPACK_BLOCK];
+        row_scalar(unpacker, words, first + line * stride, UNPACK_BLOCK, false, block);
+        for (size_t i = 0; i < UNPACK_BLOCK; i++) {
+            rows[i][reversed ? count - 1 - line : line] = block[i];
+        }
+    }
+}
+
+#if HAVE_AVX2_KERNELS
+
+/* Eight pixels are 16 or 24 bytes. One half of a register is loaded from their start and the other up to their end, so
+ * that nothing beyond them is read. */
+typedef struct {
+    __m256i shuffle, mask, tag;
+    size_t low_offset, high_offset;
+} Recipe;
+
+static size_t tail_offset(const Coding *coding)
+{
+    return UNPACK_BLOCK * (size_t)coding->pixel_bytes - sizeof(__m128i);
+}
+
+static void prepare_shuffles(Unpacker *unpacker)
+{
+    const Coding *coding = unpacker->coding;
+    memset(unpacker->shuffles, CODING_NO_BYTE, sizeof unpacker->shuffles);
+    for (size_t pixel = 0; pixel < UNPACK_BLOCK; pixel++) {
+        const size_t start = pixel * coding->pixel_bytes - (pixel < UNPACK_BLOCK / 2 ? 0 : tail_offset(coding));
+        for (size_t byte = 0; byte < 3; byte++) {
+            const uint8_t source = (uint8_t)(start + coding->byte_order[byte]);
+            unpacker->shuffles[0][pixel * sizeof(Cell) + byte] = source;
+            unpacker->shuffles[1][(UNPACK_BLOCK - 1 - pixel) * sizeof(Cell) + byte] = source;
+        }
+    }
+}
+
+AVX2_KERNEL static inline Recipe recipe_for(const Unpacker *unpacker, bool reversed)
+{
+    const size_t tail = tail_offset(unpacker->coding);
+    return (Recipe){_mm256_loadu_si256((const void *)unpacker->shuffles[reversed]),
+                    _mm256_set1_epi32((int)unpacker->mask), _mm256_set1_epi32((int)unpacker->tag), reversed ? tail : 0,
+                    reversed ? 0 : tail};
+}
+
+AVX2_KERNEL static inline __m256i load_block(const Recipe *recipe, const uint8_t *pixels)
+{
+    const __m256i bytes =
+        _mm256_loadu2_m128i((const void *)(pixels + recipe->high_offset), (const void *)(pixels + recipe->low_offset));
+    return _mm256_or_si256(_mm256_and_si256(_mm256_shuffle_epi8(bytes, recipe->shuffle), recipe->mask), recipe->tag);
+}
+
+AVX2_KERNEL static void row_avx2(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t count,
+                                 bool reversed, Cell *cells)
+{
+    if (count < UNPACK_BLOCK) {
+        row_scalar(unpacker, words, first, count, reversed, cells);
+        return;
+    }
+    const Recipe recipe = recipe_for(unpacker, reversed);
+    const size_t size = unpacker->coding->pixel_bytes;
+    const size_t last = count - UNPACK_BLOCK;
+    const uint8_t *pixels = words + first * size;
+    const uint8_t *const last_pixels = pixels + last * size;
+    const ptrdiff_t step = reversed ? -UNPACK_BLOCK : UNPACK_BLOCK;
+    for (ptrdiff_t at = reversed ? (ptrdiff_t)last : 0; pixels < last_pixels; at += step) {
+        _mm256_storeu_si256((void *)(cells + at), load_block(&recipe, pixels));
+        pixels += UNPACK_BLOCK * size;
+    }
+    /* The last block may overlap the one before. */
+    _mm256_storeu_si256((void *)(cells + (reversed ? 0 : last)), load_block(&recipe, last_pixels));
+}
+
+/* Four lines at a time, within each half of the registers. */
+AVX2_KERNEL static inline void turn_halves(const Recipe *recipe, const uint8_t *pixels, ptrdiff_t step, __m256i out[4])
+{
+    const __m256i a = load_block(recipe, pixels);
+    const __m256i b = load_block(recipe, pixels + step);
+    const __m256i c = load_block(recipe, pixels + 2 * step);
+    const __m256i d = load_block(recipe, pixels + 3 * step);
+    const __m256i ab_low = _mm256_unpacklo_epi32(a, b);
+    const __m256i ab_high = _mm256_unpackhi_epi32(a, b);
+    const __m256i cd_low = _mm256_unpacklo_epi32(c, d);
+    const __m256i cd_high = _mm256_unpackhi_epi32(c, d);
+    out[0] = _mm256_unpacklo_epi64(ab_low, cd_low);
+    out[1] = _mm256_unpackhi_epi64(ab_low, cd_low);
+    out[2] = _mm256_unpacklo_epi64(ab_high, cd_high);
+    out[3] = _mm256_unpackhi_epi64(ab_high, cd_high);
+}
+
+AVX2_KERNEL static void turned_avx2(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride,
+                                    size_t count, bool reversed, Cell *const rows[UNPACK_BLOCK])
+{
+    if (count < UNPACK_BLOCK) {
+        turned_scalar(unpacker, words, first, stride, count, reversed, rows);
+        return;
+    }
+    const Recipe recipe = recipe_for(unpacker, false);
+    const size_t size = unpacker->coding->pixel_bytes;
+    const ptrdiff_t step = (ptrdiff_t)(stride * size) * (reversed ? -1 : 1);
+    const uint8_t *leftmost = words + (first + (reversed ? (count - 1) * stride : 0)) * size;
+    for (size_t next = 0; next < count; next += UNPACK_BLOCK) {
+        const ptrdiff_t at = (ptrdiff_t)MIN(next, count - UNPACK_BLOCK);
+        __m256i left[4];
+        __m256i right[4];
+        turn_halves(&recipe, leftmost + at * step, step, left);
+        turn_halves(&recipe, leftmost + (at + 4) * step, step, right);
+#pragma GCC unroll 4
+        for (size_t i = 0; i < 4; i++) {
+            _mm256_storeu_si256((void *)(rows[i] + at), _mm256_permute2x128_si256(left[i], right[i], 0x20));
+            _mm256_storeu_si256((void *)(rows[i + 4] + at), _mm256_permute2x128_si256(left[i], right[i], 0x31));
+        }
+    }
+}
+
+#endif
+
+void unpacker_init(Unpacker *unpacker, const Coding *coding, unsigned epf, bool use_avx2)
+{
+    const Cell narrow_tag = (coding->depth == 16 ? CELL_RGB565 : CELL_RGB444) | epf << CELL_EPF_SHIFT;
+    *unpacker = (Unpacker){.coding = coding,
+                           .epf = epf,
+                           .uses_avx2 = use_avx2,
+                           .tag = coding->depth == 18 ? 0 : narrow_tag,
+                           .mask = coding->depth == 18 ? CELL_COLOUR_BITS : 0xFFFF,
+                           .row = row_scalar,
+                           .turned = turned_scalar};
+#if HAVE_AVX2_KERNELS
+    if (use_avx2 && coding->pixel_bytes) {
+        prepare_shuffles(unpacker);
+        unpacker->row = row_avx2;
+        unpacker->turned = turned_avx2;
+    }
+#else
+    (void)use_avx2;
+#endif
+}
