@@ -28,6 +28,7 @@ typedef struct {
     uint8_t code;
     const uint8_t *bytes;
     size_t count;
+    Time period; /* from word to word */
     unsigned word_bytes;
     Pins levels, changed;
     int row;

@@ -15,6 +15,7 @@ static void announce(const Delivery *delivery, TrafficKind kind, const Burst *bu
                                          .time = burst->first,
                                          .bytes = burst->words,
                                          .count = burst->count,
+                                         .period = burst->period,
                                          .word_bytes = burst->word_bytes});
     }
 }

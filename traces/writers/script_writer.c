@@ -21,7 +21,7 @@ struct ScriptWriter {
     FILE *stream;
     bool has_begun;
     Time written_until; /* the statements so far stand for the run up to here */
-    bool is_exact;      /* even a short gap matters, as after a change of the reset pin */
+    bool is_exact;      /* even a short gap matters, as around a pulse on the reset or backlight pin */
 
     /* Held back, so that it can be written in the fewest lines. */
     bool has_command, is_reply;
@@ -96,7 +96,7 @@ static void write_pins(ScriptWriter *writer, Pins levels, Pins changed)
     for (size_t i = 0; i < panel->pinout.count; i++) {
         const PinSpec *pin = &panel->pinout.pins[i];
         if (pin->mask & changed && pin->direction == PIN_INPUT) {
-            fprintf(writer->stream, "pin %s %u\n", pin->name, pins_gather(levels, pin->mask));
+            fprintf(writer->stream, "pin %s %X\n", pin->name, pins_gather(levels, pin->mask));
         }
     }
 }
@@ -149,6 +149,7 @@ static void hold_words(ScriptWriter *writer, const Traffic *traffic)
         writer->is_reply = is_reply;
         done += part;
     }
+    writer->written_until = MAX(writer->written_until, traffic->time + (Time)(traffic->count - 1) * traffic->period);
 }
 
 static void take_video_line(ScriptWriter *writer, const Traffic *line)
@@ -203,10 +204,10 @@ static void on_traffic(void *context, const Traffic *traffic)
         break;
     case TRAFFIC_PINS:
         begin(writer, traffic->levels ^ traffic->changed);
-        writer->is_exact |= (traffic->changed & PIN_RST) != 0;
+        writer->is_exact = true;
         begin_statement(writer, traffic->time);
         write_pins(writer, traffic->levels, traffic->changed);
-        writer->is_exact = (traffic->changed & PIN_RST) != 0;
+        writer->is_exact = true;
         break;
     }
 }
