@@ -5,6 +5,7 @@
 #include "frontends/app/interrupt.h"
 #include "frontends/app/run_files.h"
 #include "frontends/app/snaps.h"
+#include "frontends/app/touch_plan.h"
 #include "frontends/output/nvm_file.h"
 #include "frontends/output/pixel_question.h"
 #include "frontends/window/window.h"
@@ -19,6 +20,7 @@ struct Rig {
     RigChoices choices;
     RunFiles files;
     Snaps *snaps;
+    TouchPlan touches;
     Window *window;
     Point questions[WORD_LIST_MAX];
 };
@@ -52,6 +54,7 @@ static bool equip(Rig *rig, Error *error)
     const RigOptions *options = rig->options;
     panelsim *panel = rig->panel;
     if (!rig_options_resolve(options, panel, &rig->choices, error) ||
+        !touch_plan_start(&rig->touches, panel, &options->touches, error) ||
         (options->nvm && !nvm_file_load(panel, options->nvm, error))) {
         return false;
     }

@@ -8,7 +8,7 @@
 
 typedef struct {
     const char *panel, *bus, *start, *view, *rotate, *temperature;
-    WordList ties, maps, allowed, questions, snaps;
+    WordList ties, maps, allowed, questions, snaps, touches;
     Time until; /* TIME_NEVER unless given */
     const char *png, *movie, *log, *report, *vcd, *script, *nvm;
     bool window, headless, strict;

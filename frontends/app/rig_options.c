@@ -19,6 +19,7 @@ const Option rig_option_table[] = {
     {"--start", OPTION_TEXT, AT(start), "auto|cold|running", "just powered, or initialised; captures start running"},
     {"--until", OPTION_TIME, AT(until), "TIME", "stop at this simulated time, such as 250ms"},
     {"--temperature", OPTION_TEXT, AT(temperature), "CELSIUS", "of the glass and its sensor"},
+    {"--touch", OPTION_LIST, AT(touches), "TIME=X,Y|release", "put a finger on the glass, or lift it; may be repeated"},
     {"--nvm", OPTION_TEXT, AT(nvm), "FILE", "keep the chip's NVM or OTP in this file across runs"},
     {"--png", OPTION_TEXT, AT(png), "FILE", "save the picture at the end"},
     {"--snap", OPTION_LIST, AT(snaps), "TIME=FILE", "save the picture at that time; may be repeated"},
