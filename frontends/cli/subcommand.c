@@ -1,8 +1,10 @@
 #include "frontends/cli/subcommand.h"
 
+#include "frontends/avr/avr_findings.h"
+#include "frontends/linux/run_findings.h"
 #include "traces/capture.h"
 
-const FindingType *const program_findings[] = {capture_findings, NULL};
+const FindingType *const program_findings[] = {capture_findings, run_findings, avr_findings, NULL};
 
 bool subcommand_parse(const Subcommand *command, int argc, char **argv, void *values, RigOptions *rig,
                       WordList *operands, size_t least, size_t most, Error *error)

@@ -1,0 +1,116 @@
+/* Timed waits for other threads. panelsim cannot wake these, so they wait in short slices of real time and look at
+ * the simulated clock in between. */
+#include <semaphore.h>
+
+#include "frontends/linux/preload/preload.h"
+
+enum { SLICE_NS = 500 * 1000 };
+
+/* Waits until a time of the real CLOCK_MONOTONIC, and returns 0 or an errno. */
+typedef int Attempt(void *object, const struct timespec *until);
+
+static int wait_in_slices(Attempt *attempt, void *object, int64_t deadline)
+{
+    struct timespec until = {0};
+    int channel = -1, result = ETIMEDOUT;
+    if (simulated_now() < deadline) {
+        channel = channel_announce_wait(WAIT_EVENT, deadline);
+    }
+    if (channel < 0) {
+        return attempt(object, &until);
+    }
+    while (result == ETIMEDOUT && shared_state()->now_ns < deadline) {
+        REAL(clock_gettime)(CLOCK_MONOTONIC, &until);
+        until = timespec_of(until.tv_sec * NS_PER_SECOND + until.tv_nsec + SLICE_NS);
+        result = attempt(object, &until);
+    }
+    channel_announce_wait(WAIT_NONE, NO_DEADLINE);
+    channel_discard_wake_ups(channel);
+    return result;
+}
+
+static int try_semaphore(void *semaphore, const struct timespec *until)
+{
+    return REAL(sem_clockwait)(semaphore, CLOCK_MONOTONIC, until) == 0 ? 0 : errno;
+}
+
+HOOK(int, sem_clockwait, sem_t *semaphore, clockid_t clock, const struct timespec *time)
+{
+    if (!is_simulated_clock(clock) || !is_valid_time(time)) {
+        return REAL(sem_clockwait)(semaphore, clock, time);
+    }
+    int failure = wait_in_slices(try_semaphore, semaphore, deadline_at(clock, time));
+    return failure ? fail_with(failure) : 0;
+}
+
+HOOK(int, sem_timedwait, sem_t *semaphore, const struct timespec *time)
+{
+    return hook_sem_clockwait(semaphore, CLOCK_REALTIME, time);
+}
+
+static int try_mutex(void *mutex, const struct timespec *until)
+{
+    return REAL(pthread_mutex_clocklock)(mutex, CLOCK_MONOTONIC, until);
+}
+
+HOOK(int, pthread_mutex_clocklock, pthread_mutex_t *mutex, clockid_t clock, const struct timespec *time)
+{
+    return is_simulated_clock(clock) && is_valid_time(time) ? wait_in_slices(try_mutex, mutex, deadline_at(clock, time))
+                                                            : REAL(pthread_mutex_clocklock)(mutex, clock, time);
+}
+
+HOOK(int, pthread_mutex_timedlock, pthread_mutex_t *mutex, const struct timespec *time)
+{
+    return hook_pthread_mutex_clocklock(mutex, CLOCK_REALTIME, time);
+}
+
+/* A signal that comes between two slices would be lost, so signals are counted. Variables that share a counter cause
+ * spurious wake-ups, which POSIX allows. */
+static _Atomic unsigned *signal_counter(const pthread_cond_t *condition)
+{
+    static _Atomic unsigned counters[1021];
+    return &counters[(uintptr_t)condition % COUNT_OF(counters)];
+}
+
+HOOK(int, pthread_cond_signal, pthread_cond_t *condition)
+{
+    ++*signal_counter(condition);
+    return REAL(pthread_cond_signal)(condition);
+}
+
+HOOK(int, pthread_cond_broadcast, pthread_cond_t *condition)
+{
+    ++*signal_counter(condition);
+    return REAL(pthread_cond_broadcast)(condition);
+}
+
+typedef struct {
+    pthread_cond_t *condition;
+    pthread_mutex_t *mutex;
+    unsigned signals_before;
+} ConditionWait;
+
+static int try_condition(void *object, const struct timespec *until)
+{
+    const ConditionWait *wait = object;
+    int result = REAL(pthread_cond_clockwait)(wait->condition, wait->mutex, CLOCK_MONOTONIC, until);
+    return result == ETIMEDOUT && *signal_counter(wait->condition) != wait->signals_before ? 0 : result;
+}
+
+HOOK(int, pthread_cond_clockwait, pthread_cond_t *condition, pthread_mutex_t *mutex, clockid_t clock,
+     const struct timespec *time)
+{
+    if (!is_simulated_clock(clock) || !is_valid_time(time)) {
+        return REAL(pthread_cond_clockwait)(condition, mutex, clock, time);
+    }
+    ConditionWait wait = {condition, mutex, *signal_counter(condition)};
+    return wait_in_slices(try_condition, &wait, deadline_at(clock, time));
+}
+
+HOOK(int, pthread_cond_timedwait, pthread_cond_t *condition, pthread_mutex_t *mutex, const struct timespec *time)
+{
+    if (!shared_state() || !is_valid_time(time)) {
+        return REAL(pthread_cond_timedwait)(condition, mutex, time);
+    }
+    return hook_pthread_cond_clockwait(condition, mutex, likely_clock(time), time);
+}

@@ -1,0 +1,116 @@
+#include "frontends/linux/timekeeper.h"
+
+enum {
+    TICK_NS = 2 * 1000 * 1000,
+    /* A thread that has announced a wait is blocked very soon after. */
+    SHORTEST_PATIENCE_NS = 20 * 1000,
+    /* Shorter pauses are processes handing over to each other, and must not make two runs differ. */
+    IDLE_GRACE_NS = 10 * 1000 * 1000
+};
+
+/* A program that spins for this long without a call may do so for ever, and --until must end it even then. */
+static const int64_t computing_grace_ns = 5 * NS_PER_SECOND;
+/* The window paces a jump; in between, the program's other threads and its signals get their turn. */
+static const Time longest_watched_jump = 5 * TIME_MS;
+
+typedef struct {
+    Time wake_up;    /* the next time at which the simulation wakes a thread, or TIME_NEVER */
+    bool is_hurried; /* nothing outside is awaited */
+} Outlook;
+
+static Outlook look_ahead(const Server *server)
+{
+    Outlook outlook = {TIME_NEVER, true};
+    for (const Thread *thread = server->threads; thread < server->threads + server->thread_count; thread++) {
+        if (thread->wait != WAIT_NONE && thread->deadline_ns < TIME_LIMIT / TIME_NS) {
+            outlook.wake_up = MIN(outlook.wake_up, MAX(thread->deadline_ns, 0) * TIME_NS);
+        }
+        outlook.is_hurried &= thread->wait != WAIT_OUTSIDE;
+    }
+    if (gpio_awaits_edge(&server->board)) {
+        outlook.wake_up = MIN(outlook.wake_up, server->board.gpio.observer.alarm);
+    }
+    return outlook;
+}
+
+static bool is_asleep(const void *context, pid_t id)
+{
+    const Server *server = context;
+    for (const Thread *thread = server->threads; thread < server->threads + server->thread_count; thread++) {
+        if (thread->id == id && thread->wait == WAIT_SLEEP) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_waiter(const Server *server)
+{
+    for (const Thread *thread = server->threads; thread < server->threads + server->thread_count; thread++) {
+        if (thread->wait != WAIT_NONE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void follow_real_time(Timekeeper *keeper, int64_t waited_ns, Time limit)
+{
+    Board *board = &keeper->server->board;
+    board_reach(board, 0);
+    /* A long gap means that we were suspended. */
+    Time later = panel_now(board->panel) + MIN(waited_ns, NS_PER_SECOND / 10) * TIME_NS;
+    board_reach(board, MIN(later, limit));
+}
+
+/* A thread that awaits an answer from us looks idle too, so there must be no request left. */
+static bool is_idle(Timekeeper *keeper)
+{
+    int64_t waited_ns;
+    return program_is_idle(keeper->program, is_asleep, keeper->server) &&
+           !server_poll(keeper->server, keeper->program->end_signal, 0, &waited_ns);
+}
+
+static void pass_silence(Timekeeper *keeper, int64_t waited_ns, bool was_idle, Time limit)
+{
+    keeper->silent_ns += waited_ns;
+    keeper->idle_ns = was_idle ? keeper->idle_ns + waited_ns : 0;
+    bool is_stuck = keeper->server->board.panel->stop_time != TIME_NEVER && keeper->silent_ns > computing_grace_ns;
+    if (keeper->idle_ns > IDLE_GRACE_NS || is_stuck || (has_waiter(keeper->server) && keeper->silent_ns >= TICK_NS)) {
+        follow_real_time(keeper, waited_ns, limit);
+    }
+}
+
+void timekeeper_step(Timekeeper *keeper)
+{
+    Server *server = keeper->server;
+    Board *board = &server->board;
+    int64_t waited_ns;
+    bool has_heard = server_poll(server, keeper->program->end_signal, keeper->patience_ns, &waited_ns);
+    board_reach(board, 0);
+    Outlook outlook = look_ahead(server);
+    bool could_jump = outlook.wake_up != TIME_NEVER && outlook.is_hurried;
+    if (has_heard) {
+        keeper->silent_ns = keeper->idle_ns = 0;
+    }
+    if (keeper->has_window) {
+        follow_real_time(keeper, waited_ns, outlook.wake_up);
+    }
+    bool is_due = outlook.wake_up <= board->shared->now_ns * TIME_NS;
+    bool was_idle = !is_due && (could_jump ? !has_heard || has_waiter(server) : !has_heard) && is_idle(keeper);
+    if (was_idle && could_jump) {
+        Time limit = keeper->has_window ? panel_now(board->panel) + longest_watched_jump : TIME_NEVER;
+        board_reach(board, MIN(outlook.wake_up, limit));
+        keeper->patience_ns = 0;
+    } else if (!has_heard && !keeper->has_window) {
+        pass_silence(keeper, waited_ns, was_idle, outlook.wake_up);
+    }
+    if (!board->panel->stop_requested && panel_now(board->panel) < board->panel->stop_time) {
+        server_wake_until(server, board->shared->now_ns);
+    }
+    if (look_ahead(server).wake_up == TIME_NEVER) {
+        keeper->patience_ns = TICK_NS;
+    } else if (!was_idle || !could_jump) {
+        keeper->patience_ns = CLAMP(has_heard ? 0 : 2 * keeper->patience_ns, SHORTEST_PATIENCE_NS, TICK_NS);
+    }
+}
