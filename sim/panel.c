@@ -147,6 +147,30 @@ panelsim_time panelsim_next_output_change(panelsim *panel)
     return MAX(next, now + 1);
 }
 
+static bool takes_stream(const panelsim *panel)
+{
+    for (size_t i = 0; i < panel->register_file_count; i++) {
+        const Register *row = panel->register_files[i]->current.row;
+        if (row && (row->flags & (REGISTER_STREAM | REGISTER_READ_ONLY)) == REGISTER_STREAM) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Pins panel_pins_that_move_outputs(const panelsim *panel)
+{
+    const BusSpec *command = panel->ports[BUS_COMMAND].spec;
+    const BusSpec *video = panel->ports[BUS_VIDEO].spec;
+    Pins command_pins = command ? command->pins : 0;
+    /* Video moves an output only through its syncs; and pixels never do, for as long as D/C stays high. */
+    Pins harmless = video ? video->pins & ~command_pins & ~(PIN_VSYNC | PIN_HSYNC) : 0;
+    if (command_pins & panel->state.inputs & PIN_DC && takes_stream(panel)) {
+        harmless |= command_pins & ~(PIN_DC | PIN_RD | PIN_RW);
+    }
+    return (panel->pinout.in_use & ~harmless) | panel->state.watched;
+}
+
 panelsim_status panel_wait_for(panelsim *panel, Pins mask, Pins levels, Time patience)
 {
     Time deadline = panel_now(panel) + MIN(patience, TIME_LIMIT);

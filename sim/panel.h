@@ -141,6 +141,9 @@ bool panel_picture_size(panelsim *panel, panelsim_view view, int *width, int *he
 Outputs panel_outputs(panelsim *panel);
 /* The wires: the outputs where the panel drives them, and the inputs elsewhere. */
 Pins panel_wires(panelsim *panel);
+/* The inputs that can change an output, or the time of its next change, as things stand. A host that listens may
+ * hold back changes of all the others. */
+Pins panel_pins_that_move_outputs(const panelsim *panel);
 /* Lets time pass after the end of the input. */
 panelsim_status panel_hold_until(panelsim *panel, Time time);
 /* Waits until the wires under `mask` have these levels. Fails if they never can, or have not within `patience`. */

@@ -1,0 +1,1 @@
+PROGRAM_SOURCES += $(call c_files,frontends/toolchain)

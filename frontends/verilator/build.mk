@@ -1,0 +1,31 @@
+# Co-simulation needs Verilator and a C++ compiler only when it runs, so nothing here is optional at build time.
+
+PROGRAM_SOURCES += $(wildcard frontends/verilator/*.c)
+PACKAGES += verilator g++ make python3
+VERILOG_RESOURCES := $(patsubst frontends/verilator/dpi/%,$(BUILD)/resources/verilog/%,$(wildcard frontends/verilator/dpi/*))
+HARNESS_RESOURCES := $(patsubst frontends/verilator/harness/%,$(BUILD)/resources/cosim/%,$(wildcard frontends/verilator/harness/*))
+RESOURCES += $(VERILOG_RESOURCES) $(HARNESS_RESOURCES)
+
+$(BUILD)/resources/verilog/%: frontends/verilator/dpi/%
+	@install -D -m 644 $< $@
+
+$(BUILD)/resources/cosim/%: frontends/verilator/harness/%
+	@install -D -m 644 $< $@
+
+VERILATOR_INCLUDES = $(addprefix -isystem $(shell verilator --getenv VERILATOR_ROOT)/,include include/vltstd)
+
+# The harness includes a Verilated model's header, so clang-tidy gets one of an empty design.
+$(BUILD)/tidy/rtl/Vrtl.h: testbench/rtl/empty_wrapper.sv
+	@mkdir -p $(@D)
+	@verilator --cc --prefix Vrtl --Mdir $(@D) $<
+
+$(BUILD)/tidy/frontends/verilator/harness/harness.cpp.ok: $(BUILD)/tidy/rtl/Vrtl.h
+$(BUILD)/tidy/frontends/verilator/harness/%.ok: TIDY_FLAGS = -std=c++17 -DDESIGN_HAS_DELAYS=0 -isystem $(BUILD)/tidy/rtl $(VERILATOR_INCLUDES)
+$(BUILD)/tidy/frontends/verilator/dpi/%.ok: TIDY_FLAGS = -std=c11 -Isim $(VERILATOR_INCLUDES)
+
+LINT_TARGETS += lint-rtl
+.PHONY: lint-rtl
+lint-rtl:
+	@for file in $(wildcard frontends/verilator/dpi/*.sv examples/verilog/*.v examples/verilog/*.sv testbench/rtl/*.*v); do \
+		verilator --lint-only -Wall --timing --timescale 1ns/1ps -y frontends/verilator/dpi -y examples/verilog $$file || exit 1; \
+	done
