@@ -39,7 +39,7 @@ const FindingType bus_findings[BUS_FINDING_COUNT + 1] = {
                                "The chip sees the commands but none of their data, so the screen stays blank or noisy.",
                                "exchange the two wires, the two pin numbers in the driver, or cs and dc in --map"},
     [FINDING_BIT_COUNT_LOST] = {"bit-count-lost", PANELSIM_NOTE,
-                                "Pauses and D/C changes keep falling at the same place inside the chip's words, so "
+                                "The clock pauses and D/C changes at one place inside the chip's words, so "
                                 "host and chip seem to disagree on where a word starts.",
                                 "Every byte is shifted. Without chip select, only a hardware reset ends that.",
                                 "set the SPI unit up before the reset pulse, so that no stray clock edge follows it; "

@@ -17,6 +17,7 @@ typedef struct {
     Time clock_period; /* 0 for the bus's default */
     SerialPace pace;
     Time last_change;     /* of a pin of the command or I2C bus */
+    Pins set_before;      /* by panelsim_set_pin() */
     bool program_sets_cs; /* it has called panelsim_set_pin() for it */
     bool program_holds_cs_low;
     bool is_selecting; /* a transaction was left open, for a reply or at the caller's wish */

@@ -191,6 +191,7 @@ bool serial_send_directly(panelsim *panel, int code, const uint8_t *bytes, size_
     }
     FrameOutcome outcome = serial_take_frame(port, &frame, &panel->state.inputs);
     *status = PANELSIM_OK;
+    panel->state.had_traffic |= outcome != FRAME_REFUSED;
     if (outcome == FRAME_TAKEN) {
         panel->host.last_change = frame.deselect;
     } else if (outcome == FRAME_COMMAND_ONLY) {

@@ -81,7 +81,8 @@ panelsim_status panelsim_set_pin(panelsim *panel, const char *name, uint32_t val
     if (width > 1 && width < 32 && value >> width) {
         return panel_fail(panel, "%Xh does not fit the %u lines of %s", value, width, match.pin->name);
     }
-    panelsim_status status = host_send_unsent(panel);
+    Time step = step_for(panel, match.mask);
+    panelsim_status status = step ? host_send_unsent(panel) : PANELSIM_OK;
     if (status != PANELSIM_OK) {
         return status;
     }
@@ -89,10 +90,12 @@ panelsim_status panelsim_set_pin(panelsim *panel, const char *name, uint32_t val
     /* Port layers pass a register's masked bit as it is. */
     Pins levels = pins_scatter(width == 1 ? value != 0 : value, match.mask);
     Time time = panel_now(panel);
-    Time step = step_for(panel, match.mask);
-    if (step && (panel->state.inputs ^ levels) & match.mask) {
+    /* A driver begins by setting up its port. Those levels are the ones that the panel powers up with, not edges. */
+    bool is_set_up = !panel->state.is_powered && !(host->set_before & match.mask);
+    if (step && !is_set_up && (panel->state.inputs ^ levels) & match.mask) {
         time = host->last_change = MAX(time, host->last_change + step);
     }
+    host->set_before |= match.mask;
     if (match.mask == PIN_CS) {
         host->program_sets_cs = true;
         host->program_holds_cs_low = !levels;
