@@ -29,7 +29,7 @@ double tft_backlight_level(const TftBacklight *backlight, const panelsim *panel,
     const Time *edges = backlight->edges;
     Time period = edges[0] - edges[2];
     /* Input that ends in the middle of PWM has not switched the light on or off, however long the panel settles. */
-    Time steady_for = MIN(now, panel_now(panel)) - edges[0];
+    Time steady_for = MIN(now, panel_input_end(panel)) - edges[0];
     if (period <= 0 || period > SLOWEST_PWM_PERIOD || edges[1] - edges[3] > SLOWEST_PWM_PERIOD ||
         steady_for > 2 * period) {
         return backlight->is_on;
