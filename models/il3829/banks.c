@@ -26,8 +26,8 @@ void banks_fill_with_noise(Banks *ram, uint64_t seed)
 
 void banks_fill_white(Banks *ram)
 {
-    fill(&ram->banks[0], BYTE_ALREADY_SHOWN, NULL);
-    fill(&ram->banks[1], BYTE_ALREADY_SHOWN, NULL);
+    fill(&ram->banks[0], BYTE_ASSUMED, NULL);
+    fill(&ram->banks[1], BYTE_ASSUMED, NULL);
 }
 
 void banks_swap(Banks *ram)

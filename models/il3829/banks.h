@@ -6,7 +6,8 @@
 
 enum { EPD_SOURCES = 200, EPD_GATES = 300, EPD_ROW_BYTES = EPD_SOURCES / 8 };
 
-typedef enum { BYTE_UNWRITTEN, BYTE_ALREADY_SHOWN, BYTE_FRESH } ByteAge;
+/* A run that begins in mid-stream assumes white for what was written before it. */
+typedef enum { BYTE_UNWRITTEN, BYTE_ASSUMED, BYTE_ALREADY_SHOWN, BYTE_FRESH } ByteAge;
 
 typedef struct {
     uint8_t bytes[EPD_GATES][EPD_ROW_BYTES];

@@ -106,7 +106,7 @@ void controller_reset(Controller *chip, Time now, const char *cause)
     chip->registers.values[EPD_OTP_SELECTION][0] = chip->otp->selection;
     chip->ram.x.at = chip->ram.y.at = 0;
     follow_addressing(chip);
-    chip->has_lut = chip->is_asleep = false;
+    chip->has_lut = chip->is_asleep = chip->began_mid_stream = false;
     chip->tally.otp_waveform = -1;
 }
 
@@ -134,6 +134,7 @@ static void note_lut_written(void *context, Time now)
     (void)now;
     Controller *chip = context;
     chip->has_lut = true;
+    chip->lut_is_assumed = false;
     chip->tally.otp_waveform = -1;
 }
 

@@ -96,11 +96,12 @@ static void check_banks(Controller *chip, Time now)
     for (int gate = chip->module->first_gate; gate < chip->module->end_gate; gate++) {
         int row = chip->playing.scan.row_of_gate[gate];
         for (int x = chip->first_source / 8; row != NOT_SCANNED && 8 * x < chip->end_source; x++) {
-            if (new_bank->ages[row][x] == BYTE_FRESH) {
+            ByteAge age = new_bank->ages[row][x];
+            if (age == BYTE_FRESH || (age == BYTE_ASSUMED && chip->began_mid_stream)) {
                 continue;
             }
             unsigned visible = visible_bits(chip, x);
-            if (new_bank->ages[row][x] == BYTE_UNWRITTEN) {
+            if (age == BYTE_UNWRITTEN) {
                 chip->unwritten_pixels_shown += __builtin_popcount(visible);
             }
             if (old_bank->ages[row][x] != BYTE_UNWRITTEN) {

@@ -26,8 +26,6 @@ static const PinSpec cascade_pins[] = {
     {NULL},
 };
 
-static const PinAlias aliases[] = {{"rst", "res"}, {NULL}};
-
 /* ---- The panel file ---- */
 
 /* Returns the width of the active area. */
@@ -118,12 +116,13 @@ static void set_up_as_a_driver(Controller *chip)
     values[EPD_DRIVER_OUTPUT][1] = (uint8_t)(last_gate >> 8);
     values[EPD_DUMMY_LINES][0] = 26;
     values[EPD_UPDATE_STAGES][0] = 0xC4;
-    values[EPD_WRITE_TEMPERATURE][0] = (uint8_t)lround(CLAMP(chip->module->celsius, -55, 127));
+    values[EPD_WRITE_TEMPERATURE][0] = (uint8_t)INK_ROOM_CELSIUS;
     values[EPD_WRITE_TEMPERATURE][1] = 0;
     chip->ram.x.end = values[EPD_X_WINDOW][1] = (uint8_t)(MAX(chip->end_source - 1, 0) / 8);
     chip->ram.y.end = last_gate;
     memcpy(&values[EPD_Y_WINDOW][2], values[EPD_DRIVER_OUTPUT], 2);
     sequencer_load_lut(chip, 0);
+    chip->began_mid_stream = chip->lut_is_assumed = true;
     chip->sequencer.clock_on = chip->sequencer.pump_on = true;
     banks_fill_white(&chip->ram);
 }
@@ -211,7 +210,11 @@ WaveformSetup il3829_waveform_setup(const panelsim *panel)
 {
     const Module *module = panel->chip;
     const Controller *master = module->controllers[0];
-    WaveformSetup setup = {master->has_lut, master->tally.otp_waveform, {0}, epd_conditions(master), &module->ink};
+    WaveformSetup setup = {master->has_lut && !master->lut_is_assumed,
+                           master->tally.otp_waveform,
+                           {0},
+                           epd_conditions(master),
+                           &module->ink};
     memcpy(setup.lut, epd_register(master, EPD_WRITE_LUT), LUT_BYTES);
     return setup;
 }
@@ -223,7 +226,6 @@ const ChipModel il3829_model = {
     .buses = il3829_buses,
     .standard_pins = PIN_RST | PIN_BUSY,
     .own_pins = own_pins,
-    .aliases = aliases,
     .tables = (const RegisterTable *const[]){&il3829_commands, NULL},
     .findings = epaper_findings,
     .create = create,

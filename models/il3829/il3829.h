@@ -50,7 +50,7 @@ enum {
 
 /* A LUT, and all that decides what it does to the film. */
 typedef struct {
-    bool has_lut;
+    bool has_lut;     /* that the traffic wrote or loaded */
     int otp_waveform; /* where it came from, or -1 for 32h */
     uint8_t lut[LUT_BYTES];
     DriveConditions conditions;

@@ -22,7 +22,7 @@ static bool is_selected(const Controller *chip)
 static void check_last_command(const Controller *chip, Time now)
 {
     const Register *row = chip->registers.current.row;
-    if (!row || (row->flags & REGISTER_READ_ONLY) || !registers_expect_more(&chip->registers)) {
+    if (!row || !registers_expect_more(&chip->registers)) {
         return;
     }
     int count = (int)chip->registers.current.count;
@@ -93,7 +93,7 @@ static void write_ram(Controller *chip, Burst burst)
 {
     Banks *ram = &chip->ram;
     registers_count_stream(&chip->registers, burst.words, burst.count);
-    chip->awaits_first_update |= chip->tally.ram_bytes == 0 && !chip->panel->starts_running;
+    chip->awaits_first_update |= chip->tally.ram_bytes == 0;
     chip->tally.ram_bytes += burst.count;
     ram->traces_writes = chip->panel->traces_pixels;
     while (burst.count > 0) {
@@ -258,7 +258,7 @@ static const SerialConfig spi3 = {&target, &serial_timing, .default_hertz = 4000
 static const ParallelConfig i8080 = {&target, &timing_8080, 2500000, .cs_latches = true, .data_lines = DATA_LINES};
 static const ParallelConfig m6800 = {&target, &timing_6800, 2500000, .is_6800 = true, .data_lines = DATA_LINES};
 
-static const PinAlias serial_aliases[] = {{"sck", "d0"}, {"mosi", "d1 sdin"}, {NULL}};
+static const PinAlias serial_aliases[] = {{"sck", "d0"}, {"mosi", "d1"}, {NULL}};
 
 const BusSpec il3829_buses[] = {
     {"spi4", BUS_COMMAND, &serial_bus, PIN_CS | PIN_DC | PIN_SCK | PIN_MOSI, NULL, serial_aliases, &spi4},

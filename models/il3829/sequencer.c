@@ -133,6 +133,7 @@ void sequencer_load_lut(Controller *chip, Time now)
     memcpy(chip->registers.values[EPD_WRITE_LUT], waveform, LUT_BYTES);
     chip->registers.values[EPD_SOURCE_VOLTAGE][0] = waveform[LUT_BYTES] & 0x0F;
     chip->has_lut = waveform_frames(waveform) > 0;
+    chip->lut_is_assumed = false;
 }
 
 static Time begin_playing(Controller *chip, Time now)

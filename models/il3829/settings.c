@@ -1,7 +1,7 @@
 #include "models/il3829/settings.h"
 
 enum { SCAN_TB = 1, SCAN_SM = 2, SCAN_GD = 4 };
-enum { HIGHEST_SOURCE_CODE = 14, LOWEST_VCOM_CODE = 200 };
+enum { LOWEST_VCOM_CODE = 200 };
 
 int epd_gate_lines(const Controller *chip)
 {
@@ -39,7 +39,7 @@ DriveConditions epd_conditions(const Controller *chip)
 {
     return (DriveConditions){
         .frame = epd_frame_time(chip),
-        .source_volts = 10 + 0.5 * MIN(*epd_register(master_of(chip), EPD_SOURCE_VOLTAGE), HIGHEST_SOURCE_CODE),
+        .source_volts = source_volts_of(*epd_register(master_of(chip), EPD_SOURCE_VOLTAGE)),
         .vcom_error_volts = epd_vcom_volts(chip) - VCOM_VOLTS_PER_STEP * chip->module->ideal_vcom,
         .celsius = chip->module->celsius,
     };

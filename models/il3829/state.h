@@ -78,7 +78,8 @@ typedef struct {
     Banks ram;
     Sequencer sequencer;
     Playing playing;
-    bool has_lut, is_asleep;
+    bool began_mid_stream; /* and has had no reset since */
+    bool has_lut, lut_is_assumed, is_asleep;
     Time asleep_since;
 
     /* Its share of the film: a row of EPD_SOURCES cells for each gate that the glass has. */

@@ -6,7 +6,7 @@
 #include "models/il3829/playing.h"
 #include "models/il3829/settings.h"
 
-enum { WHITE = 0xFFFFFF, BLACK = 0 };
+enum { WHITE = 0xFFFFFF, BLACK = 0, HIDDEN_WHITE = 0x7880A0, HIDDEN_BLACK = 0x283050 };
 
 static uint32_t colour_of(const Ink *ink, const InkCell *cell, panelsim_view view)
 {
@@ -39,16 +39,21 @@ static void render_glass(const Module *module, Time now, panelsim_view view, Pic
     }
 }
 
-/* The bank that was written last is on the left, and the other on the right. */
+/* The bank that was written last is on the left, and the other on the right. RAM with no glass in front of it is
+ * a dull blue. */
 static void render_ram(const Module *module, Picture *picture)
 {
+    static const uint32_t colours[2][2] = {{HIDDEN_BLACK, HIDDEN_WHITE}, {BLACK, WHITE}};
     uint32_t *pixel = picture->pixels;
     for (int row = 0; row < EPD_GATES; row++) {
         for (int part = 0; part < 2 * module->controller_count; part++) {
-            const Banks *ram = &module->controllers[part % module->controller_count]->ram;
+            const Controller *chip = module->controllers[part % module->controller_count];
+            const Banks *ram = &chip->ram;
             const Bank *bank = &ram->banks[ram->last_written ^ (part >= module->controller_count)];
             for (int source = 0; source < EPD_SOURCES; source++) {
-                *pixel++ = bank_bit(bank, source, row) ? WHITE : BLACK;
+                bool has_glass = row >= module->first_gate && row < module->end_gate && source >= chip->first_source &&
+                                 source < chip->end_source;
+                *pixel++ = colours[has_glass][bank_bit(bank, source, row)];
             }
         }
     }

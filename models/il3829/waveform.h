@@ -36,6 +36,12 @@ static inline int source_polarity(SourceLevel level)
     return (level == SOURCE_VSH) - (level == SOURCE_VSL);
 }
 
+/* The low half of 04h, or of the byte after a LUT in OTP. The invalid code 15 counts as 14. */
+static inline double source_volts_of(uint8_t code)
+{
+    return 10 + 0.5 * MIN(code & 15, 14);
+}
+
 const char *transition_name(Transition transition);
 int waveform_frames(const uint8_t *lut);
 /* Frames at VSH less frames at VSL. */

@@ -1,0 +1,3 @@
+# panelsim lut
+
+PROGRAM_SOURCES += $(call c_files,frontends/lut)
