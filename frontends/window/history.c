@@ -33,7 +33,7 @@ struct History {
 
     bool is_visiting;
     Time present;
-    void *present_state;
+    void *present_state; /* owns visit.state too */
     /* A visit is kept while the run goes on, so that playing forward need not start from a snapshot each time. */
     struct {
         const Chapter *chapter; /* NULL if there is none */
@@ -89,20 +89,24 @@ static bool begin_chapter(History *history)
     return true;
 }
 
+static void begin(History *history)
+{
+    history->snapshot_size = snapshot_size(history->panel);
+    uint8_t *spares = malloc(SPARE_SNAPSHOTS * history->snapshot_size);
+    if (spares && begin_chapter(history)) {
+        history->present_state = spares;
+        history->visit.state = spares + history->snapshot_size;
+    } else {
+        free(spares);
+    }
+}
+
 History *history_create(panelsim *panel, size_t memory_cap)
 {
     History *history = calloc(1, sizeof *history);
-    if (!history) {
-        return NULL;
-    }
-    history->panel = panel;
-    history->memory_cap = memory_cap;
-    history->snapshot_size = snapshot_size(panel);
-    history->present_state = malloc(history->snapshot_size);
-    history->visit.state = malloc(history->snapshot_size);
-    if (!history->present_state || !history->visit.state || !begin_chapter(history)) {
-        history_destroy(history);
-        return NULL;
+    if (history) {
+        history->panel = panel;
+        history->memory_cap = memory_cap;
     }
     return history;
 }
@@ -116,19 +120,27 @@ void history_destroy(History *history)
         forget_oldest(history);
     }
     journal_reader_free(&history->visit.reader);
-    free(history->visit.state);
     free(history->present_state);
     free(history);
 }
 
 size_t history_memory(const History *history)
 {
+    if (!history->first) {
+        return 0;
+    }
     return (history->chapter_count + SPARE_SNAPSHOTS) * history->snapshot_size + history->closed_journal_bytes +
            history->last->journal.capacity;
 }
 
 void history_record(History *history, const Stimulus *stimulus)
 {
+    if (!history->first) {
+        if (history->panel->state.is_powered) {
+            begin(history);
+        }
+        return;
+    }
     Journal *journal = &history->last->journal;
     history->has_gap = history->has_gap || !journal_append(journal, &history->writer, stimulus);
     history->work += stimulus_size(stimulus) + WORK_PER_STIMULUS;
@@ -140,9 +152,14 @@ void history_record(History *history, const Stimulus *stimulus)
     history->has_gap = history->has_gap && !has_begun;
 }
 
+bool history_has_begun(const History *history)
+{
+    return history->first != NULL;
+}
+
 Time history_start(const History *history)
 {
-    return history->first->start;
+    return history->first ? history->first->start : panel_now(history->panel);
 }
 
 static const Chapter *chapter_at(const History *history, Time time)

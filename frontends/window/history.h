@@ -7,12 +7,15 @@
 
 typedef struct History History;
 
-/* Begins at the panel's present. NULL when out of memory. */
+/* Begins after the first stimulus that leaves the panel powered, since a chip may allocate until then. NULL when out of
+ * memory. */
 History *history_create(panelsim *panel, size_t memory_cap);
 void history_destroy(History *history);
 /* Call it with each stimulus, just after it has been played. */
 void history_record(History *history, const Stimulus *stimulus);
 
+/* Nothing can be visited before. */
+bool history_has_begun(const History *history);
 /* The earliest time that can be visited. */
 Time history_start(const History *history);
 size_t history_memory(const History *history);

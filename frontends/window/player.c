@@ -31,6 +31,14 @@ static void on_finding(void *context, const FindingType *type, Time time)
     chronicle_add_mark(&((Player *)context)->chronicle, type, time);
 }
 
+/* Only there to end the first stimulus early, as the history begins after it. */
+static Time on_alarm(void *context, Time now)
+{
+    (void)context;
+    (void)now;
+    return TIME_NEVER;
+}
+
 bool player_init(Player *player, panelsim *panel, bool is_recorded, size_t memory_cap)
 {
     panel->traces_pixels = true;
@@ -39,7 +47,8 @@ bool player_init(Player *player, panelsim *panel, bool is_recorded, size_t memor
                      .on_stimulus = on_stimulus,
                      .on_log = on_log,
                      .on_finding = on_finding,
-                     .alarm = TIME_NEVER},
+                     .on_alarm = on_alarm,
+                     .alarm = panel_now(panel) + 1},
         .panel = panel,
         .history = history_create(panel, memory_cap),
         .is_recorded = is_recorded,

@@ -7,7 +7,7 @@
 
 bool hand_can_touch(const Ui *ui)
 {
-    return ui->panel->model->touch && player_is_live(ui->player);
+    return ui->panel->model->touch && ui->stage.picture.pixels && player_is_live(ui->player);
 }
 
 void hand_place(Ui *ui, int finger)

@@ -116,11 +116,8 @@ static void draw_debugger_around(Ui *ui, Rect *stage)
     draw_tabs(ui, sidebar);
 }
 
-static void draw(Ui *ui)
+static void draw(Ui *ui, Rect window)
 {
-    Canvas *canvas = &ui->canvas;
-    Rect window = {0, 0, (int)ceil(canvas->target.width / canvas->scale),
-                   (int)ceil(canvas->target.height / canvas->scale)};
     Rect stage = window;
     ui->hotspot_count = 0;
     ui->tip[0] = '\0';
@@ -151,6 +148,21 @@ static void collect_findings(Ui *ui, bool is_at_rest)
     history_return(ui->player->history);
 }
 
+static void draw_moment(Ui *ui, Rect window, bool is_ahead)
+{
+    History *history = ui->player->history;
+    const ChipModel *model = ui->panel->model;
+    collect_findings(ui, is_ahead || !ui->player->is_playing);
+    if (is_ahead) {
+        history_look_ahead(history, ui->moment);
+    } else {
+        history_visit(history, ui->moment);
+    }
+    draw(ui, window);
+    ui->frame_period = model->frame_period ? model->frame_period(ui->panel->chip, panel_now(ui->panel)) : 0;
+    history_return(history);
+}
+
 void ui_update(Ui *ui, Time elapsed, Time look_ahead)
 {
     Player *player = ui->player;
@@ -173,15 +185,12 @@ void ui_update(Ui *ui, Time elapsed, Time look_ahead)
     ui->present = present;
     ui->moment = moment;
     ui->is_live = player_is_live(player);
-    collect_findings(ui, look_ahead > 0 || !player->is_playing);
-    if (look_ahead > 0) {
-        history_look_ahead(player->history, moment);
-    } else {
-        history_visit(player->history, moment);
+    Rect window = {0, 0, (int)ceil(target->width / scale), (int)ceil(target->height / scale)};
+    if (history_has_begun(player->history)) {
+        draw_moment(ui, window, look_ahead > 0);
+    } else { /* to look at the panel would power it up */
+        canvas_fill(&ui->canvas, window, COLOUR_STAGE);
+        text_centred(ui, window, FONT_BODY, COLOUR_DIM, "Waiting for the first traffic");
     }
-    const ChipModel *model = ui->panel->model;
-    draw(ui);
-    ui->frame_period = model->frame_period ? model->frame_period(ui->panel->chip, panel_now(ui->panel)) : 0;
-    history_return(player->history);
     screen_end_frame(ui->screen);
 }
