@@ -3,17 +3,20 @@
 #include <math.h>
 #include <string.h>
 
-/* A finger's signal is a bell that ends this many line pitches away. */
-#define FINGER_REACH 1.5
+/* The part of its full signal that a finger gives a line so many pitches away. This bell is a quadratic B-spline, so a
+ * driver that takes the centre of gravity of the raw data finds the finger. */
+static double coupling(double distance)
+{
+    double tail = MAX(1.5 - distance, 0);
+    return (distance < 0.5 ? 0.75 - distance * distance : tail * tail / 2) / 0.75;
+}
 
 /* Returns the line nearest to the finger. */
 static int add_finger(SensorAxis *axis, int line_count, int length, int position, int finger_signal)
 {
     double place = (position + 0.5) * line_count / length;
     for (int line = 0; line < line_count; line++) {
-        double distance = (line + 0.5 - place) / FINGER_REACH;
-        double bell = MAX(1 - distance * distance, 0);
-        long sum = axis->raw[line] + lround(finger_signal * bell * bell);
+        long sum = axis->raw[line] + lround(finger_signal * coupling(fabs(line + 0.5 - place)));
         axis->raw[line] = (uint16_t)MIN(sum, SENSOR_FULL_SCALE);
     }
     return CLAMP((int)place, 0, line_count - 1);

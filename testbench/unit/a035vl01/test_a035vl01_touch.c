@@ -98,8 +98,8 @@ TEST_EACH(raw_signals_centre_on_the_finger, 5)
     TOUCH(panel, x, y);
     wait_ms(17);
     const uint8_t *raw = get(0x00, 44);
-    ck_assert_double_eq_tol(centre_of_signals(raw, 8, 60), y, 3);
-    ck_assert_double_eq_tol(centre_of_signals(raw + 0x10, 14, 800 / 14.0), x, 3);
+    ck_assert_double_eq_tol(centre_of_signals(raw, 8, 60), y, 1);
+    ck_assert_double_eq_tol(centre_of_signals(raw + 0x10, 14, 800 / 14.0), x, 1);
     panelsim_destroy(panel);
 }
 
