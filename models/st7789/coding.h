@@ -2,6 +2,7 @@
 #ifndef MODELS_ST7789_CODING_H
 #define MODELS_ST7789_CODING_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -10,10 +11,16 @@
 typedef enum { LANES_8, LANES_9, LANES_9_HIGH, LANES_16, LANES_18, LANES_TWO_SERIAL, LANES_COUNT } Lanes;
 
 enum { CODING_MAX_GROUP_BYTES = 6, CODING_NO_BYTE = 0x80 };
+/* Pixels to convert at a time: a whole number of groups in every coding. */
+enum { CODING_BATCH = 256 };
 
 /* A group is the fewest words that hold whole pixels. Read as one big-endian number, it has each pixel in up to three
  * parts, most significant first. */
 typedef struct {
+    /* Pixels, as `depth` bits in a row, from a stream of words. Reads no word after the last pixel's last. */
+    void (*decode)(const uint8_t *words, size_t first, size_t count, uint32_t *pixels);
+    /* The reverse. Pads the last group, and writes it whole. */
+    void (*encode)(const uint32_t *pixels, size_t count, uint8_t *words);
     uint8_t depth; /* 12, 16 or 18 */
     uint8_t word_bytes, words, pixels;
     struct {
@@ -31,11 +38,6 @@ static inline size_t coding_group_bytes(const Coding *coding)
 {
     return (size_t)coding->word_bytes * coding->words;
 }
-
-/* Pixel `index` of a stream of words, as `depth` bits in a row. Reads no word after that pixel's last. */
-uint32_t coding_pixel(const Coding *coding, const uint8_t *words, size_t index);
-/* Writes one group. */
-void coding_encode(const Coding *coding, const uint32_t *pixels, uint8_t *words);
 
 /* How many words carry this many pixels, and how many pixels are whole after this many words. */
 static inline size_t coding_words_for(const Coding *coding, size_t pixels)

@@ -104,8 +104,10 @@ static void take_data(void *context, const Burst *burst)
         st7789_drop_pixels(chip, burst);
         return;
     }
-    for (size_t i = 0; i < burst->count; i++) {
-        registers_parameter(file, burst_time(burst, i), (uint8_t)(burst_word(burst, i) >> chip->byte_shift));
+    const Burst words = *burst;
+    for (size_t i = 0; i < words.count; i++) {
+        const uint32_t word = words.word_bytes == 1 ? words.words[i] : burst_word(&words, i) >> chip->byte_shift;
+        registers_parameter(file, burst_time(&words, i), (uint8_t)word);
     }
 }
 

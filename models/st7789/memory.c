@@ -110,12 +110,13 @@ size_t st7789_encode(const void *context, const Picture *picture, uint8_t *bytes
     const St7789 *chip = context;
     const Coding *coding = st7789_coding(chip, LANES_8, chip->depth);
     const size_t count = (size_t)picture->width * (size_t)picture->height;
-    uint8_t *next = bytes;
-    for (size_t i = 0; i < count; i += coding->pixels, next += coding->words) {
-        const bool has_second = coding->pixels == 2 && i + 1 < count;
-        const uint32_t pixels[] = {reduce(picture->pixels[i], chip->depth),
-                                   has_second ? reduce(picture->pixels[i + 1], chip->depth) : 0};
-        coding_encode(coding, pixels, next);
+    uint32_t pixels[CODING_BATCH];
+    for (size_t done = 0; done < count; done += CODING_BATCH) {
+        const size_t batch = MIN(count - done, CODING_BATCH);
+        for (size_t i = 0; i < batch; i++) {
+            pixels[i] = reduce(picture->pixels[done + i], chip->depth);
+        }
+        coding->encode(pixels, batch, bytes + coding_words_for(coding, done));
     }
     return coding_words_for(coding, count);
 }

@@ -92,13 +92,10 @@ void st7789_reset_pin(St7789 *chip, Time now, bool is_high)
     if (!chip->is_in_reset && !panel_proves_shorter(chip->panel, width, RESET_SPIKE)) {
         st7789_reset_takes_hold(chip, now);
     }
-    if (panel_proves_shorter(chip->panel, width, RESET_PULSE)) {
-        const FindingType *type = &common_findings[FINDING_RESET_TOO_SHORT];
-        panel_report(chip->panel, type, now, "reset was low for %s; ST7789V2 7.4.5 asks for 10 us, and %s",
-                     time_text(width).text,
-                     chip->is_in_reset ? "does not promise that a shorter pulse resets the chip"
-                                       : "the chip ignores a pulse under 5 us");
-        panel_advise(chip->panel, type, "hold reset low for at least 10 us");
+    if (!panel_proves_shorter(chip->panel, width, RESET_PULSE)) {
+        chip->short_pulses.count = 0;
+    } else if (chip->short_pulses.count++ == 0) {
+        chip->short_pulses = (ShortPulses){1, now, width, chip->is_in_reset};
     }
     if (chip->is_in_reset) {
         chip->is_in_reset = false;
@@ -106,6 +103,21 @@ void st7789_reset_pin(St7789 *chip, Time now, bool is_high)
         registers_end(&chip->registers);
         bus_restart(&chip->panel->ports[BUS_COMMAND]);
     }
+}
+
+void st7789_report_short_pulses(St7789 *chip)
+{
+    const ShortPulses *pulses = &chip->short_pulses;
+    const FindingType *type = &common_findings[FINDING_RESET_TOO_SHORT];
+    if (pulses->count == 0) {
+        return;
+    }
+    panel_report(chip->panel, type, pulses->ended, "reset was low for %s; ST7789V2 7.4.5 asks for 10 us, and %s",
+                 time_text(pulses->width).text,
+                 pulses->did_reset ? "does not promise that a shorter pulse resets the chip"
+                                   : "the chip ignores a pulse under 5 us");
+    panel_advise(chip->panel, type, "hold reset low for at least 10 us");
+    panel_repeat_finding(chip->panel, type, pulses->ended, pulses->count - 1);
 }
 
 void st7789_on_swreset(void *context, Time now)
@@ -164,6 +176,10 @@ static bool check_wait(St7789 *chip, Time now, const Register *row, const Milest
 
 void st7789_check_waits(St7789 *chip, Time now, const Register *row)
 {
+    if (UNLIKELY(chip->short_pulses.count) && row->code != NOP) {
+        st7789_report_short_pulses(chip);
+        chip->short_pulses.count = 0;
+    }
     if (LIKELY(now - chip->last_upheaval.at >= LONG_WAIT) || row->code == NOP) {
         return;
     }

@@ -95,7 +95,7 @@ static uint32_t memory_word(const St7789 *chip)
         counter_advance(&counter, 1, 1);
     }
     uint8_t group[CODING_MAX_GROUP_BYTES] = {0};
-    coding_encode(read->coding, pixels, group);
+    read->coding->encode(pixels, read->coding->pixels, group);
     return burst_word(&(Burst){.words = group, .word_bytes = read->coding->word_bytes}, read->word);
 }
 

@@ -97,6 +97,7 @@ static void review_picture(St7789 *chip, Time now)
 void st7789_review(void *context, Time now)
 {
     St7789 *chip = context;
+    st7789_report_short_pulses(chip);
     if (chip->is_in_reset) {
         panel_report(chip->panel, &common_findings[FINDING_HELD_IN_RESET], MAX(chip->reset_fell, 0),
                      "the run ends with reset low, which blanks the display (ST7789V2 7.4.5)");

@@ -58,6 +58,14 @@ typedef struct {
     const char *name, *section;
 } Milestone;
 
+/* Reset pulses that were too short. Setting a GPIO up often makes one, which is harmless if a proper one follows, so
+ * they are reported only when a command or the end of the run comes first. */
+typedef struct {
+    uint64_t count;
+    Time ended, width; /* of the first */
+    bool did_reset;
+} ShortPulses;
+
 typedef struct {
     panelsim *panel;
     St7789Optics *optics;
@@ -77,6 +85,7 @@ typedef struct {
 
     Timer *reset_timer;
     Time reset_fell;
+    ShortPulses short_pulses;
     bool is_in_reset;
     bool is_cold; /* false while the memory may hold a picture from before the run */
     Milestone last_reset, last_upheaval;
@@ -154,6 +163,7 @@ void st7789_power_on(void *context, Pins levels, bool running);
 void st7789_reset_pin(St7789 *chip, Time now, bool is_high);
 TimerHandler st7789_reset_takes_hold;
 CommandHandler st7789_on_swreset, st7789_on_slpin, st7789_on_slpout;
+void st7789_report_short_pulses(St7789 *chip);
 void st7789_check_waits(St7789 *chip, Time now, const Register *row);
 
 /* settings.c */

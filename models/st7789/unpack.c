@@ -14,15 +14,18 @@ static void row_scalar(const Unpacker *unpacker, const uint8_t *words, size_t fi
 {
     const ptrdiff_t step = reversed ? -1 : 1;
     ptrdiff_t at = reversed ? (ptrdiff_t)count - 1 : 0;
-    const size_t size = unpacker->coding->pixel_bytes;
-    if (size) {
-        for (size_t i = 0; i < count; i++, at += step) {
-            cells[at] = unpack_bytes(unpacker, words + (first + i) * size);
-        }
-        return;
-    }
+    uint32_t bits[RAM_ROWS];
+    unpacker->coding->decode(words, first, count, bits);
     for (size_t i = 0; i < count; i++, at += step) {
-        cells[at] = unpack_one(unpacker, words, first + i);
+        cells[at] = unpack_bits(unpacker, bits[i]);
+    }
+}
+
+static void rows_scalar(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
+                        bool reversed, Cell *const *rows, size_t row_count)
+{
+    for (size_t i = 0; i < row_count; i++) {
+        row_scalar(unpacker, words, first + i * stride, count, reversed, rows[i]);
     }
 }
 
@@ -38,7 +41,31 @@ static void turned_scalar(const Unpacker *unpacker, const uint8_t *words, size_t
     }
 }
 
+static void merge_scalar(const Cell *old, const Cell *fresh, int x, int count, Cell *target)
+{
+    if (target != old) {
+        memcpy(target, old, RAM_COLUMNS * sizeof(Cell));
+    }
+    memcpy(target + x, fresh + x, (size_t)count * sizeof(Cell));
+}
+
 #if HAVE_AVX2_KERNELS
+
+/* The scan cuts each row at another column, so this goes over the whole row and has no branch to mispredict. */
+AVX2_KERNEL static void merge_avx2(const Cell *old, const Cell *fresh, int x, int count, Cell *target)
+{
+    /* With the sign bit added, one signed comparison tests both ends of the range. */
+    const __m256i limit = _mm256_set1_epi32(INT32_MIN + count);
+    __m256i places =
+        _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32((int)(0x80000000U - x)));
+#pragma GCC unroll 6
+    for (size_t at = 0; at < RAM_COLUMNS; at += UNPACK_BLOCK) {
+        const __m256 is_fresh = _mm256_castsi256_ps(_mm256_cmpgt_epi32(limit, places));
+        _mm256_store_ps((void *)(target + at), _mm256_blendv_ps(_mm256_load_ps((const void *)(old + at)),
+                                                                _mm256_load_ps((const void *)(fresh + at)), is_fresh));
+        places = _mm256_add_epi32(places, _mm256_set1_epi32(UNPACK_BLOCK));
+    }
+}
 
 /* Eight pixels are 16 or 24 bytes. One half of a register is loaded from their start and the other up to their end, so
  * that nothing beyond them is read. */
@@ -81,6 +108,20 @@ AVX2_KERNEL static inline __m256i load_block(const Recipe *recipe, const uint8_t
     return _mm256_or_si256(_mm256_and_si256(_mm256_shuffle_epi8(bytes, recipe->shuffle), recipe->mask), recipe->tag);
 }
 
+AVX2_KERNEL static inline void convert_row(const Recipe *recipe, const uint8_t *pixels, size_t size, size_t count,
+                                           bool reversed, Cell *cells)
+{
+    const size_t last = count - UNPACK_BLOCK;
+    const uint8_t *const last_pixels = pixels + last * size;
+    const ptrdiff_t step = reversed ? -UNPACK_BLOCK : UNPACK_BLOCK;
+    for (ptrdiff_t at = reversed ? (ptrdiff_t)last : 0; pixels < last_pixels; at += step) {
+        _mm256_storeu_si256((void *)(cells + at), load_block(recipe, pixels));
+        pixels += UNPACK_BLOCK * size;
+    }
+    /* The last block may overlap the one before. */
+    _mm256_storeu_si256((void *)(cells + (reversed ? 0 : last)), load_block(recipe, last_pixels));
+}
+
 AVX2_KERNEL static void row_avx2(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t count,
                                  bool reversed, Cell *cells)
 {
@@ -90,16 +131,21 @@ AVX2_KERNEL static void row_avx2(const Unpacker *unpacker, const uint8_t *words,
     }
     const Recipe recipe = recipe_for(unpacker, reversed);
     const size_t size = unpacker->coding->pixel_bytes;
-    const size_t last = count - UNPACK_BLOCK;
-    const uint8_t *pixels = words + first * size;
-    const uint8_t *const last_pixels = pixels + last * size;
-    const ptrdiff_t step = reversed ? -UNPACK_BLOCK : UNPACK_BLOCK;
-    for (ptrdiff_t at = reversed ? (ptrdiff_t)last : 0; pixels < last_pixels; at += step) {
-        _mm256_storeu_si256((void *)(cells + at), load_block(&recipe, pixels));
-        pixels += UNPACK_BLOCK * size;
+    convert_row(&recipe, words + first * size, size, count, reversed, cells);
+}
+
+AVX2_KERNEL static void rows_avx2(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride,
+                                  size_t count, bool reversed, Cell *const *rows, size_t row_count)
+{
+    if (count < UNPACK_BLOCK) {
+        rows_scalar(unpacker, words, first, stride, count, reversed, rows, row_count);
+        return;
     }
-    /* The last block may overlap the one before. */
-    _mm256_storeu_si256((void *)(cells + (reversed ? 0 : last)), load_block(&recipe, last_pixels));
+    const Recipe recipe = recipe_for(unpacker, reversed);
+    const size_t size = unpacker->coding->pixel_bytes;
+    for (size_t i = 0; i < row_count; i++) {
+        convert_row(&recipe, words + (first + i * stride) * size, size, count, reversed, rows[i]);
+    }
 }
 
 /* Four lines at a time, within each half of the registers. */
@@ -122,10 +168,6 @@ AVX2_KERNEL static inline void turn_halves(const Recipe *recipe, const uint8_t *
 AVX2_KERNEL static void turned_avx2(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride,
                                     size_t count, bool reversed, Cell *const rows[UNPACK_BLOCK])
 {
-    if (count < UNPACK_BLOCK) {
-        turned_scalar(unpacker, words, first, stride, count, reversed, rows);
-        return;
-    }
     const Recipe recipe = recipe_for(unpacker, false);
     const size_t size = unpacker->coding->pixel_bytes;
     const ptrdiff_t step = (ptrdiff_t)(stride * size) * (reversed ? -1 : 1);
@@ -155,12 +197,16 @@ void unpacker_init(Unpacker *unpacker, const Coding *coding, unsigned epf, bool 
                            .tag = coding->depth == 18 ? 0 : narrow_tag,
                            .mask = coding->depth == 18 ? CELL_COLOUR_BITS : 0xFFFF,
                            .row = row_scalar,
-                           .turned = turned_scalar};
+                           .rows = rows_scalar,
+                           .turned = turned_scalar,
+                           .merge = merge_scalar};
 #if HAVE_AVX2_KERNELS
     if (use_avx2 && coding->pixel_bytes) {
         prepare_shuffles(unpacker);
         unpacker->row = row_avx2;
+        unpacker->rows = rows_avx2;
         unpacker->turned = turned_avx2;
+        unpacker->merge = merge_avx2;
     }
 #else
     (void)use_avx2;

@@ -14,12 +14,18 @@ struct Unpacker {
     unsigned epf;
     bool uses_avx2;
     Cell tag, mask;
-    /* `count` pixels from `first` on, side by side; `reversed` puts the first one last. */
+    /* `count` pixels (at most RAM_ROWS) from `first` on, side by side; `reversed` puts the first one last. */
     void (*row)(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t count, bool reversed, Cell *cells);
-    /* UNPACK_BLOCK neighbouring pixels from each of `count` lines that lie `stride` pixels apart, turned so that
-     * pixel i of every line lands in rows[i]. `reversed` puts the first line last. */
+    /* The same for `row_count` lines that lie `stride` pixels apart. */
+    void (*rows)(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
+                 bool reversed, Cell *const *rows, size_t row_count);
+    /* UNPACK_BLOCK neighbouring pixels from each of `count` lines (as many or more) that lie `stride` pixels apart,
+     * turned so that pixel i of every line lands in rows[i]. `reversed` puts the first line last. */
     void (*turned)(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
                    bool reversed, Cell *const rows[UNPACK_BLOCK]);
+    /* Makes a row of memory from `count` cells of `fresh` from column `x` on, and `old` elsewhere. All three are whole
+     * rows, aligned to 32 bytes. `target` may be `old`. */
+    void (*merge)(const Cell *old, const Cell *fresh, int x, int count, Cell *target);
     uint8_t shuffles[2][32]; /* for the vector kernels: forwards and reversed */
 };
 
@@ -33,14 +39,20 @@ static inline Cell unpack_bytes(const Unpacker *unpacker, const uint8_t *pixel)
     return (bytes & unpacker->mask) | unpacker->tag;
 }
 
+static inline Cell unpack_bits(const Unpacker *unpacker, uint32_t bits)
+{
+    return unpacker->tag ? bits | unpacker->tag : colour_from_18_bits(bits);
+}
+
 static inline Cell unpack_one(const Unpacker *unpacker, const uint8_t *words, size_t index)
 {
     const Coding *coding = unpacker->coding;
     if (coding->pixel_bytes) {
         return unpack_bytes(unpacker, words + index * coding->pixel_bytes);
     }
-    const uint32_t bits = coding_pixel(coding, words, index);
-    return coding->depth == 18 ? colour_from_18_bits(bits) : bits | unpacker->tag;
+    uint32_t bits;
+    coding->decode(words, index, 1, &bits);
+    return unpack_bits(unpacker, bits);
 }
 
 #endif

@@ -90,6 +90,19 @@ TEST_EACH(reset_pulses_follow_table_9, COUNT_OF(pulses))
 }
 END_TEST
 
+TEST_EACH(a_glitch_is_forgiven_only_if_a_proper_pulse_follows, 2)
+{
+    panelsim *panel = make_panel(TALL, NULL);
+    st7789_pulse_reset(panel, 4 * TIME_US);
+    ck_assert_uint_eq(finding_count(panel, "reset-too-short"), 1);
+    st7789_pulse_reset(panel, _i ? TIME_MS : TIME_US);
+    st7789_wait_ms(panel, 120);
+    COMMAND(panel, SLPOUT);
+    ck_assert_uint_eq(finding_count(panel, "reset-too-short"), _i ? 0 : 2);
+    panelsim_destroy(panel);
+}
+END_TEST
+
 static const struct {
     uint8_t first, second;
     int least_ms;
