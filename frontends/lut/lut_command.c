@@ -174,17 +174,27 @@ static bool is_script(const char *text)
 
 static bool read_input(Study *study, Input *input, const char *path, Error *error)
 {
-    bool is_capture = false;
-    if (!capture_recognise(input, &is_capture, error)) {
-        return false;
-    }
     const uint8_t *bytes = NULL;
     size_t size = input_is_folder(input) ? 0 : input_peek(input, TEXT_LIMIT, &bytes);
-    char *text = strndup(size ? (const char *)bytes : "", MIN(size, (size_t)TEXT_LIMIT));
-    if (!text || (!is_capture && !is_script(text))) {
-        return read_text(study, text, input_name(input), error);
+    if (!input_check(input, error)) {
+        return false;
     }
-    free(text);
+    char *text = strndup(size ? (const char *)bytes : "", MIN(size, (size_t)TEXT_LIMIT));
+    if (text && is_script(text)) {
+        free(text);
+    } else {
+        /* Text comes first, as a list of numbers can also pass for a capture in CSV. */
+        if (read_text(study, text, input_name(input), error)) {
+            return true;
+        }
+        bool is_capture = false;
+        Error unrecognised;
+        if (!capture_recognise(input, &is_capture, &unrecognised) || !is_capture) {
+            return false;
+        }
+        panelsim_destroy(study->panel);
+        study->panel = NULL;
+    }
     /* Playback opens the file anew, which a pipe does not allow. */
     char copy[32];
     if (input_is_live(input) || strcmp(path, "-") == 0) {
