@@ -27,7 +27,8 @@ enum {
     QUEUE_SIZE = 256 * 1024,
     MAX_SPI_BUFFER = 1024 * 1024,
     MAX_PAYLOAD = MAX_SPI_BUFFER + 32 * 1024,
-    MAX_I2C_MESSAGE = 8192
+    MAX_I2C_MESSAGE = 8192,
+    LOCK_SLICE_NS = 500 * 1000
 };
 
 typedef enum {
@@ -87,6 +88,7 @@ typedef enum {
     WAIT_NONE,   /* the thread's wait is over */
     WAIT_SLEEP,  /* only the deadline ends it */
     WAIT_EVENT,  /* the panel or another thread may end it */
+    WAIT_LOCK,   /* likewise, and it notices the deadline only within LOCK_SLICE_NS of real time */
     WAIT_OUTSIDE /* the network may end it, so it takes real time */
 } WaitKind;
 

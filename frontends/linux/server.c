@@ -82,7 +82,8 @@ static bool serve_thread(Server *server, Thread *thread)
         return false;
     }
     if (call.request.kind == REQUEST_WAIT) {
-        *thread = (Thread){thread->socket, (pid_t)call.request.thread_id, call.request.command, call.request.argument};
+        *thread = (Thread){thread->socket, (pid_t)call.request.thread_id, call.request.command, call.request.argument,
+                           server->board.shared->now_ns};
         return true;
     }
     board_serve(&server->board, &call);
@@ -115,6 +116,7 @@ void server_wake_until(Server *server, int64_t time_ns)
     static const Response wake_up = {.is_wake_up = true};
     for (Thread *thread = server->threads; thread < server->threads + server->thread_count; thread++) {
         if (thread->wait != WAIT_NONE && thread->deadline_ns <= time_ns) {
+            thread->notices_by_ns = thread->wait == WAIT_LOCK ? real_clock_ns(CLOCK_MONOTONIC) + 10 * LOCK_SLICE_NS : 0;
             thread->wait = WAIT_NONE;
             send(thread->socket, &wake_up, sizeof wake_up, MSG_DONTWAIT | MSG_NOSIGNAL);
         }

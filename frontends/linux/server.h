@@ -12,7 +12,8 @@ typedef struct {
     int socket;
     pid_t id;
     WaitKind wait;
-    int64_t deadline_ns;
+    int64_t deadline_ns, since_ns;
+    int64_t notices_by_ns; /* real time by which it will have seen that its WAIT_LOCK is over */
 } Thread;
 
 typedef struct {

@@ -15,7 +15,7 @@ static const Time longest_watched_jump = 5 * TIME_MS;
 
 typedef struct {
     Time wake_up;    /* the next time at which the simulation wakes a thread, or TIME_NEVER */
-    bool is_hurried; /* nothing outside is awaited */
+    bool is_hurried; /* nothing is awaited that takes real time */
 } Outlook;
 
 static Outlook look_ahead(const Server *server)
@@ -25,7 +25,8 @@ static Outlook look_ahead(const Server *server)
         if (thread->wait != WAIT_NONE && thread->deadline_ns < TIME_LIMIT / TIME_NS) {
             outlook.wake_up = MIN(outlook.wake_up, MAX(thread->deadline_ns, 0) * TIME_NS);
         }
-        outlook.is_hurried &= thread->wait != WAIT_OUTSIDE;
+        outlook.is_hurried &= thread->wait != WAIT_OUTSIDE &&
+                              (!thread->notices_by_ns || thread->notices_by_ns < real_clock_ns(CLOCK_MONOTONIC));
     }
     if (gpio_awaits_edge(&server->board)) {
         outlook.wake_up = MIN(outlook.wake_up, server->board.gpio.observer.alarm);
@@ -33,11 +34,12 @@ static Outlook look_ahead(const Server *server)
     return outlook;
 }
 
+/* One that has only just gone to sleep may not have blocked yet. Later, a signal may have woken it. */
 static bool is_asleep(const void *context, pid_t id)
 {
     const Server *server = context;
     for (const Thread *thread = server->threads; thread < server->threads + server->thread_count; thread++) {
-        if (thread->id == id && thread->wait == WAIT_SLEEP) {
+        if (thread->id == id && thread->wait == WAIT_SLEEP && thread->since_ns == server->board.shared->now_ns) {
             return true;
         }
     }

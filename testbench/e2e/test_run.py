@@ -214,6 +214,14 @@ def test_every_kind_of_wait_takes_simulated_time(product):
     assert seconds(outcome) == pytest.approx(6000.05, abs=0.5)
 
 
+def test_the_kernels_timers_count_simulated_time(product):
+    product.tool("cc", "-pthread", product.root / "testbench/e2e/linux/timers.c", "-o", "timers")
+    outcome = shell(product, "st7789-240x240", "./timers; timeout 700 sleep 9000 || echo $?")
+    assert outcome.stdout.splitlines() == ["start 0 0", "alarm 1000 4000", "timerfd 2000 1", "timerfd 500 1",
+                                           "futex 3000 -1", "condition 4000 1", "124"]
+    assert seconds(outcome) == pytest.approx(11200, abs=60)
+
+
 def test_threads_sleep_side_by_side_and_none_runs_away(product):
     outcome = python(product, """
         woken = []
@@ -225,6 +233,8 @@ def test_threads_sleep_side_by_side_and_none_runs_away(product):
             thread.start()
         Display().wake_st7789().fill_st7789(0xF800)
         assert woken == []
+        threads[0].join(timeout=1500)
+        assert woken == [1000]
         for thread in threads:
             thread.join()
         assert woken == [1000, 2000, 3000]

@@ -14,8 +14,7 @@
 
 #include "frontends/linux/preload/preload.h"
 
-/* Clear of the numbers that programs and shells count on. */
-enum { FIRST_CHANNEL_DESCRIPTOR = 700 };
+enum { FIRST_OWN_DESCRIPTOR = 700 };
 
 static Shared *_Atomic shared;
 static char folder[96];
@@ -30,9 +29,11 @@ AnyFunction *next_function(const char *name, AnyFunction *_Atomic *cache)
 {
     AnyFunction *function = *cache;
     if (!function) {
-        /* Before glibc 2.36, dlsym() finds the obsolete version of the condition variables. */
-        bool has_old_version = strncmp(name, "pthread_cond_", strlen("pthread_cond_")) == 0;
-        void *address = has_old_version ? dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2") : NULL;
+        /* Before glibc 2.36, dlsym() finds the obsolete versions of these. */
+        const char *version = strstr(name, "pthread_cond_") ? "GLIBC_2.3.2"
+                              : strstr(name, "timer_")      ? "GLIBC_2.3.3"
+                                                            : NULL;
+        void *address = version ? dlvsym(RTLD_NEXT, name, version) : NULL;
         address = address ? address : dlsym(RTLD_NEXT, name);
         memcpy(&function, &address, sizeof function);
         *cache = function;
@@ -76,7 +77,7 @@ Shared *shared_state(void)
     char path[sizeof folder + sizeof SHARED_FILE];
     memcpy(folder, name, strlen(name) + 1);
     memcpy(stpcpy(path, folder), SHARED_FILE, sizeof SHARED_FILE);
-    int file = (int)syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
+    int file = (int)REAL(syscall)(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
     if (file >= 0) {
         void *memory = mmap(NULL, sizeof(Shared), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
         close(file);
@@ -99,6 +100,16 @@ const char *private_folder(void)
     return folder;
 }
 
+int out_of_the_way(int descriptor)
+{
+    int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, FIRST_OWN_DESCRIPTOR);
+    if (moved < 0) {
+        return descriptor;
+    }
+    close(descriptor);
+    return moved;
+}
+
 static int thread_channel(void)
 {
     if (is_connected()) {
@@ -106,17 +117,12 @@ static int thread_channel(void)
     }
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     snprintf(address.sun_path, sizeof address.sun_path, "%s" SOCKET_FILE, folder);
-    int channel = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    int channel = out_of_the_way(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
     if (channel < 0) {
         return -1;
     }
-    int moved = fcntl(channel, F_DUPFD_CLOEXEC, FIRST_CHANNEL_DESCRIPTOR);
-    if (moved >= 0) {
-        close(channel);
-        channel = moved;
-    }
     struct stat status;
-    if (syscall(SYS_connect, channel, &address, sizeof address) < 0 || REAL(fstat)(channel, &status) < 0) {
+    if (REAL(syscall)(SYS_connect, channel, &address, sizeof address) < 0 || REAL(fstat)(channel, &status) < 0) {
         close(channel);
         return -1;
     }

@@ -1,6 +1,5 @@
 /* The program's clocks show simulated time. Those of processor time are left alone. */
 #include <sys/time.h>
-#include <sys/timerfd.h>
 
 #include "frontends/linux/preload/preload.h"
 
@@ -105,22 +104,4 @@ HOOK(int, timespec_get, struct timespec *time, int base)
 clockid_t likely_clock(const struct timespec *time)
 {
     return time->tv_sec > shared_state()->realtime_base_ns / NS_PER_SECOND / 2 ? CLOCK_REALTIME : CLOCK_MONOTONIC;
-}
-
-/* The kernel's timers run in real time, so a time read from a simulated clock must become a span. */
-static struct itimerspec as_span(const struct itimerspec *setting)
-{
-    struct timespec left = time_left(deadline_at(likely_clock(&setting->it_value), &setting->it_value));
-    left.tv_nsec |= 1; /* 0 would stop the timer */
-    return (struct itimerspec){setting->it_interval, left};
-}
-
-HOOK(int, timerfd_settime, int timer, int flags, const struct itimerspec *setting, struct itimerspec *before)
-{
-    if (!shared_state() || !(flags & TFD_TIMER_ABSTIME) || !setting || !is_valid_time(&setting->it_value) ||
-        !(setting->it_value.tv_sec | setting->it_value.tv_nsec)) {
-        return REAL(timerfd_settime)(timer, flags, setting, before);
-    }
-    struct itimerspec span = as_span(setting);
-    return REAL(timerfd_settime)(timer, 0, &span, before);
 }

@@ -1,10 +1,12 @@
 /* Timed waits for other threads. panelsim cannot wake these, so they wait in short slices of real time and look at
  * the simulated clock in between. */
+#include <linux/futex.h>
 #include <semaphore.h>
+#include <stdarg.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include "frontends/linux/preload/preload.h"
-
-enum { SLICE_NS = 500 * 1000 };
 
 /* Waits until a time of the real CLOCK_MONOTONIC, and returns 0 or an errno. */
 typedef int Attempt(void *object, const struct timespec *until);
@@ -14,14 +16,14 @@ static int wait_in_slices(Attempt *attempt, void *object, int64_t deadline)
     struct timespec until = {0};
     int channel = -1, result = ETIMEDOUT;
     if (simulated_now() < deadline) {
-        channel = channel_announce_wait(WAIT_EVENT, deadline);
+        channel = channel_announce_wait(WAIT_LOCK, deadline);
     }
     if (channel < 0) {
         return attempt(object, &until);
     }
     while (result == ETIMEDOUT && shared_state()->now_ns < deadline) {
         REAL(clock_gettime)(CLOCK_MONOTONIC, &until);
-        until = timespec_of(until.tv_sec * NS_PER_SECOND + until.tv_nsec + SLICE_NS);
+        until = timespec_of(until.tv_sec * NS_PER_SECOND + until.tv_nsec + LOCK_SLICE_NS);
         result = attempt(object, &until);
     }
     channel_announce_wait(WAIT_NONE, NO_DEADLINE);
@@ -113,4 +115,37 @@ HOOK(int, pthread_cond_timedwait, pthread_cond_t *condition, pthread_mutex_t *mu
         return REAL(pthread_cond_timedwait)(condition, mutex, time);
     }
     return hook_pthread_cond_clockwait(condition, mutex, likely_clock(time), time);
+}
+
+/* The standard libraries of C++ and Rust make futex calls of their own. */
+typedef struct {
+    long address, operation, expected, bits;
+} FutexWait;
+
+static int try_futex(void *object, const struct timespec *until)
+{
+    const FutexWait *wait = object;
+    long result = REAL(syscall)(SYS_futex, wait->address, wait->operation, wait->expected, until, NULL, wait->bits);
+    return result == 0 ? 0 : errno;
+}
+
+HOOK(long, syscall, long number, ...)
+{
+    va_list rest;
+    va_start(rest, number);
+    long first = va_arg(rest, long), second = va_arg(rest, long), third = va_arg(rest, long);
+    const struct timespec *time = va_arg(rest, const struct timespec *);
+    long fifth = va_arg(rest, long), sixth = va_arg(rest, long);
+    va_end(rest);
+    int command = (int)second & FUTEX_CMD_MASK;
+    if (number != SYS_futex || (command != FUTEX_WAIT && command != FUTEX_WAIT_BITSET) || !is_valid_time(time) ||
+        !shared_state()) {
+        return REAL(syscall)(number, first, second, third, time, fifth, sixth);
+    }
+    FutexWait wait = {first, FUTEX_WAIT_BITSET | (second & FUTEX_PRIVATE_FLAG), third,
+                      command == FUTEX_WAIT ? FUTEX_BITSET_MATCH_ANY : sixth};
+    clockid_t clock = second & FUTEX_CLOCK_REALTIME ? CLOCK_REALTIME : CLOCK_MONOTONIC;
+    int failure =
+        wait_in_slices(try_futex, &wait, command == FUTEX_WAIT ? deadline_after(time) : deadline_at(clock, time));
+    return failure ? fail_with(failure) : 0;
 }

@@ -3,6 +3,8 @@
 #define FRONTENDS_LINUX_PRELOAD_PRELOAD_H
 
 #include <errno.h>
+#include <poll.h>
+#include <signal.h>
 #include <sys/uio.h>
 #include <time.h>
 
@@ -38,6 +40,8 @@ static inline int fail_with(int code)
 /* NULL outside a run, and the hooks then change nothing. */
 Shared *shared_state(void);
 const char *private_folder(void);
+/* Moves a descriptor of ours clear of the numbers that programs and shells count on. */
+int out_of_the_way(int descriptor);
 
 typedef struct {
     Request request;
@@ -76,5 +80,10 @@ int64_t deadline_at(clockid_t clock, const struct timespec *time);
 clockid_t likely_clock(const struct timespec *time);
 struct timespec time_left(int64_t deadline);
 struct timespec timespec_of(int64_t ns);
+
+/* ---- waits.c ---- */
+
+/* ppoll() until a simulated deadline. `files` has room for one more. */
+int wait_until(int64_t deadline, struct pollfd *files, nfds_t count, const sigset_t *signals);
 
 #endif

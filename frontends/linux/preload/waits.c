@@ -37,8 +37,7 @@ static bool uses_network(void)
     return found;
 }
 
-/* ppoll() until a simulated deadline. `files` has room for one more. */
-static int wait_until(int64_t deadline, struct pollfd *files, nfds_t count, const sigset_t *signals)
+int wait_until(int64_t deadline, struct pollfd *files, nfds_t count, const sigset_t *signals)
 {
     WaitKind kind = count == 0 ? WAIT_SLEEP : uses_network() ? WAIT_OUTSIDE : WAIT_EVENT;
     int ready = count ? REAL(ppoll)(files, count, &no_time, signals) : 0;
