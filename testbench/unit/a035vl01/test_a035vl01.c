@@ -285,6 +285,20 @@ TEST_EACH(response_time_and_contrast_are_those_of_part_d, 2)
     panelsim_destroy(panel);
 }
 
+TEST_EACH(a_row_fades_on_however_many_others_change, 2)
+{
+    panelsim *panel = make_running();
+    send_flat(panel, 0);
+    assert_ok(panelsim_settle(panel));
+    send_flat(panel, WHITE);
+    memset(frame, 0, sizeof frame[0] * WIDTH * (_i ? 400 : 40));
+    assert_ok(panelsim_video_frame(panel, NULL, frame));
+    /* The last row turned white one frame of 16.6 ms ago, and the first turned black again about as long ago. */
+    ck_assert_double_eq_tol(light_at(panel, 0, 479, GREEN), 1 - pow(9, -16.7 / 30), 0.01);
+    ck_assert_double_eq_tol(light_at(panel, 0, 0, GREEN), pow(9, -16.4 / 15), 0.01);
+    panelsim_destroy(panel);
+}
+
 static void send_random_traffic(panelsim *panel, Random *random)
 {
     static const uint8_t CODES[] = {0x36, 0x36, 0xC5, 0xC6, 0xC7, 0xE0, 0xE1, 0x29, 0x11, 0xBD};
