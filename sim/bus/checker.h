@@ -105,7 +105,10 @@ static inline bool checker_can_skip(const Checker *checker, const ClockLimits *c
     if (checker_is_too_fast(checker, clock, high, low)) {
         return checker_knows_too_fast(checker);
     }
-    return !checker_breaks(checker, checker->data_hold, high) && !checker_breaks(checker, checker->data_setup, low);
+    /* A pulse is judged at the latch that follows it, so the last one before these words still counts. */
+    Time last_high = checker->launched - checker->latched;
+    return !checker_breaks(checker, checker->data_hold, high) && !checker_breaks(checker, checker->data_setup, low) &&
+           !(last_high >= 0 && checker_breaks(checker, &clock->high, last_high));
 }
 
 /* Accounts for skipped words up to this launch and latch, of which `fast_words` were too fast. */

@@ -135,7 +135,7 @@ FrameOutcome serial_take_frame(Port *port, const SerialFrame *frame, Pins *level
         rest |= dc;
     }
     skip_clocks(serial, period, last, frame->data.count + has_command);
-    checker_launch(checker, last + period / 2);
+    checker_launch(checker, frame->clock_rests);
     checker->deselected = frame->deselect;
     *levels = rest | PIN_CS | (last_byte & 1 ? PIN_MOSI : 0);
     panel_reach(port->panel, frame->deselect);

@@ -67,7 +67,7 @@ typedef struct {
     Time command; /* its latch, or TIME_NEVER if there is only data */
     uint8_t code;
     Burst data; /* may be empty */
-    Time deselect;
+    Time clock_rests, deselect;
 } SerialFrame;
 
 typedef enum {

@@ -185,7 +185,8 @@ bool serial_send_directly(panelsim *panel, int code, const uint8_t *bytes, size_
                          .command = code < 0 ? TIME_NEVER : start + to_latch,
                          .code = (uint8_t)code,
                          .data = {data_start + to_latch, word_period, count, bytes, 1, PIN_DC},
-                         .deselect = data_start + (Time)count * word_period + pace->tail};
+                         .clock_rests = data_start + (Time)count * word_period};
+    frame.deselect = frame.clock_rests + pace->tail;
     if (!is_unattended(panel, frame.deselect)) {
         return false;
     }
