@@ -33,7 +33,7 @@ typedef struct {
 
     Lanes lanes;
     Time change_times[HISTORY];
-    Lanes lanes_before[HISTORY];
+    Lanes changed_lanes[HISTORY];
     unsigned newest;
 
     Time fell_at, rose_at;
@@ -137,23 +137,30 @@ static uint32_t slots_of(uint32_t pixel, Pins framing, bool jeida)
 
 /* ---- Pins ---- */
 
-static void latch_word(Lvds *lvds, panelsim *panel)
+/* Starts from the lanes as they stand in every slot, and undoes each change in the slots whose middle came before it.
+ */
+static uint32_t read_slots(const Lvds *lvds, Time last_strobe, Lanes lanes, unsigned newest)
+{
+    enum { FRACTION_BITS = 56, ALL_SLOTS = (1 << SLOTS) - 1 };
+    Time slot = MAX((lvds->rose_at - lvds->fell_at) / LOW_SLOTS, 1);
+    Time per_slot = (INT64_C(1) << FRACTION_BITS) / slot;
+    uint32_t slots = (lanes & LANES_DATA) * ALL_SLOTS;
+    for (unsigned change = newest; change != newest - HISTORY; change--) {
+        Time age = last_strobe - lvds->change_times[change % HISTORY];
+        if (age >= (SLOTS - 1) * slot) {
+            break;
+        }
+        uint32_t earlier_slots = ALL_SLOTS & ~1U << (age * per_slot >> FRACTION_BITS);
+        slots ^= lvds->changed_lanes[change % HISTORY] * earlier_slots;
+    }
+    return slots;
+}
+
+static inline void latch_word(Lvds *lvds, panelsim *panel, Lanes lanes, unsigned newest)
 {
     Time now = lvds->latch_at;
-    Time slot = (lvds->rose_at - lvds->fell_at) / LOW_SLOTS;
+    uint32_t slots = read_slots(lvds, now, lanes, newest);
     lvds->latch_at = TIME_NEVER;
-
-    uint32_t slots = 0;
-    Lanes lanes = lvds->lanes;
-    unsigned change = lvds->newest;
-    const unsigned oldest = change - HISTORY;
-    for (int back = 0; back < SLOTS; back++) {
-        Time strobe = now - back * slot;
-        for (; lvds->change_times[change % HISTORY] > strobe && change != oldest; change--) {
-            lanes = lvds->lanes_before[change % HISTORY];
-        }
-        slots |= (lanes & LANES_DATA) << back;
-    }
     if (UNLIKELY(now >= panel->state.scheduler.next_due)) {
         panel_reach(panel, now);
     }
@@ -214,10 +221,13 @@ static void feed(Port *port, Pins before, const Sample *samples, size_t count)
     if (lvds->revision != lvds->raster.revision) {
         map_lanes(lvds);
     }
+    unsigned newest = lvds->newest;
+    Lanes lanes = lvds->lanes;
     for (const Sample *sample = samples; sample < samples + count; before = sample++->levels) {
         Time now = sample->time;
+        video_prefetch(sample);
         if (now >= lvds->latch_at) {
-            latch_word(lvds, panel);
+            latch_word(lvds, panel, lanes, newest);
         }
         Pins pairs = sample->levels;
         Pins changed = (before ^ pairs) & PINS_LVDS;
@@ -229,15 +239,14 @@ static void feed(Port *port, Pins before, const Sample *samples, size_t count)
             watch_legs(lvds, panel, now, changed, pairs);
             pairs = lvds->positive_legs_moved ? pairs : ~pairs >> NEGATIVE_LEGS;
         }
-        Lanes lanes = lvds->lanes_of[pairs & ALL_PAIRS];
-        Lanes moved = lanes ^ lvds->lanes;
+        Lanes moved = lanes ^ lvds->lanes_of[pairs & ALL_PAIRS];
         if (!moved) {
             continue;
         }
-        lvds->newest++;
-        lvds->change_times[lvds->newest % HISTORY] = now;
-        lvds->lanes_before[lvds->newest % HISTORY] = lvds->lanes;
-        lvds->lanes = lanes;
+        lanes ^= moved;
+        newest++;
+        lvds->change_times[newest % HISTORY] = now;
+        lvds->changed_lanes[newest % HISTORY] = moved & LANES_DATA;
         if (moved & lanes & LANES_CLOCK) {
             clock_rises(lvds, panel, now);
         } else if (moved & LANES_CLOCK) {
@@ -245,6 +254,8 @@ static void feed(Port *port, Pins before, const Sample *samples, size_t count)
             lvds->latch_at = TIME_NEVER;
         }
     }
+    lvds->newest = newest;
+    lvds->lanes = lanes;
 }
 
 /* ---- Words ---- */

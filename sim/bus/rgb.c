@@ -241,6 +241,7 @@ static const Sample *take_clean_clocks(Rgb *rgb, Time due, const Sample *first, 
     Time last = rgb->sampled_at;
     const Sample *pair = first;
     for (; pair < stop; pair += 2) {
+        video_prefetch(pair);
         Pins odd = ((pair[0].levels ^ launched) & PINS_VIDEO_CONTROL) |
                    ((pair[0].levels ^ pair[1].levels ^ PIN_PCLK) & watched);
         if (odd || !is_within(pair[0].time - last, hold) || !is_within(pair[1].time - pair[0].time, setup) ||

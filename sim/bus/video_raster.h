@@ -7,6 +7,7 @@
 
 #include "sim/bus/video_meter.h"
 #include "sim/panel.h"
+#include "sim/pin_router.h"
 
 enum {
     RASTER_MAX_BLANKING = 1024,
@@ -94,6 +95,12 @@ static inline void raster_clock(Raster *raster, Time now, Pins framing, uint32_t
 size_t raster_take_run(Raster *raster, const Burst *burst);
 /* Plays a burst from word `first` on through the receiver's own pin level. */
 void raster_play_as_pins(Port *port, const Burst *burst, size_t first, Pins *levels);
+
+/* Video comes in long arrays, a block at a time. Fetching the next block during this one hides the wait for memory. */
+static inline void video_prefetch(const Sample *sample)
+{
+    __builtin_prefetch((const char *)sample + ROUTER_BLOCK * sizeof *sample, 0, 2);
+}
 
 /* A burst without words holds the data pins low. */
 static inline uint32_t video_burst_word(const Burst *burst, size_t index)
