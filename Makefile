@@ -15,7 +15,7 @@ c_files = $(sort $(shell find $(wildcard $(1)) /dev/null -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 have_library = $(shell pkg-config --exists $(1) 2>/dev/null && echo yes)
 
-LIBRARY_SOURCES := $(call c_files,sim models traces/writers frontends/app frontends/output frontends/window)
+LIBRARY_SOURCES := $(call c_files,sim models traces/writers frontends/app frontends/output frontends/window) traces/png_reader.c
 PROGRAM_SOURCES := $(filter-out $(LIBRARY_SOURCES),$(call c_files,traces frontends/cli frontends/demo))
 # pkg-config names
 LIBRARY_NEEDS := libcjson libpng zlib

@@ -135,6 +135,9 @@ typedef enum {
 panelsim_status panelsim_settle(panelsim *panel);
 /* The picture as of now: rows of 0xRRGGBB, valid until the next call on this panel. NULL if it has no such view. */
 const uint32_t *panelsim_picture(panelsim *panel, panelsim_view view, int *width, int *height);
+panelsim_status panelsim_save_png(panelsim *panel, panelsim_view view, const char *path);
+/* Counts the pixels that differ from a PNG file's. It is an error if that has another size. */
+panelsim_status panelsim_compare_png(panelsim *panel, panelsim_view view, const char *path, size_t *differing);
 
 typedef enum { PANELSIM_NOTE, PANELSIM_WARNING, PANELSIM_FAULT } panelsim_severity; /* reports print FAULT as "error" */
 

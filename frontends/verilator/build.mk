@@ -21,7 +21,7 @@ $(BUILD)/tidy/rtl/Vrtl.h: testbench/rtl/empty_wrapper.sv
 
 $(BUILD)/tidy/frontends/verilator/harness/harness.cpp.ok: $(BUILD)/tidy/rtl/Vrtl.h
 $(BUILD)/tidy/frontends/verilator/harness/%.ok: TIDY_FLAGS = -std=c++17 -DDESIGN_HAS_DELAYS=0 -isystem $(BUILD)/tidy/rtl $(VERILATOR_INCLUDES)
-$(BUILD)/tidy/frontends/verilator/dpi/%.ok: TIDY_FLAGS = -std=c11 -Isim $(VERILATOR_INCLUDES)
+$(BUILD)/tidy/frontends/verilator/dpi/%.ok: TIDY_FLAGS = -std=c++17 -Isim $(VERILATOR_INCLUDES)
 
 LINT_TARGETS += lint-rtl
 .PHONY: lint-rtl

@@ -183,6 +183,7 @@ static bool check_buses(const Netlist *netlist, const panelsim *panel, Pins tied
         if (driven & pins & (pins & clocks ? clocks : pins)) {
             is_any_used = true;
             missing |= pins & (PIN_MOSI | PIN_DC | PIN_SDA) & ~driven & ~tied;
+            missing |= driven & PINS_DATA ? 0 : pins & PINS_DATA & ~tied;
         }
     }
     if (is_any_used && !missing) {
