@@ -43,7 +43,7 @@ module a035vl01_paint_host (
     wire is_fresh;
     wire [9:0] finger_x, finger_y;
 
-    touch_reader reader (.clk, .interrupt(tp_int), .sda(tp_sda_in), .scl(tp_scl), .pull_sda(tp_sda_oe), .x(finger_x),
+    touch_reader reader (.clk, .is_signalled(tp_int), .sda(tp_sda_in), .scl(tp_scl), .pull_sda(tp_sda_oe), .x(finger_x),
                          .y(finger_y), .is_fresh);
 
     wire next_hsync, next_vsync, next_de;

@@ -1,7 +1,7 @@
 // Reads the first finger from the A035VL01's touch controller whenever its interrupt pin is high.
 module touch_reader (
     input clk,
-    input interrupt,
+    input is_signalled,
     input sda,
     output scl,
     output pull_sda,
@@ -25,7 +25,7 @@ module touch_reader (
 
     always @(posedge clk) begin
         {go, is_fresh} <= 0;
-        if (!busy && (step != 0 || interrupt)) begin
+        if (!busy && (step != 0 || is_signalled)) begin
             case (step)
                 FIRST_READ: x[7:0] <= received;
                 FIRST_READ + 1: y[7:0] <= received;

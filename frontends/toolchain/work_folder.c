@@ -20,8 +20,9 @@ bool work_folder_make(WorkFolder *folder, Error *error)
     if (folder->path[0]) {
         return true;
     }
+    /* Short enough to hold a socket, too. */
     const char *parent = getenv("TMPDIR");
-    if (!parent || parent[0] != '/' || !path_is_plain(parent) || strlen(parent) > sizeof folder->path / 2) {
+    if (!parent || parent[0] != '/' || !path_is_plain(parent) || strlen(parent) > 64) {
         parent = "/tmp";
     }
     snprintf(folder->path, sizeof folder->path, "%s/panelsim-XXXXXX", parent);

@@ -31,7 +31,7 @@ module panelsim_st7262 #(
 
     localparam int WIDTH = 800, HEIGHT = 480;
     localparam string SETUP = {"--panel \"", PANEL, "\" --bus ", VIDEO, ",", CONTROL};
-    localparam string PIN_NAMES = {CONTROL == "i2c" ? "-- --- ---- scl sda " : "cs sck mosi --- --- ",
+    localparam string PIN_NAMES = {CONTROL == "i2c" ? "- - - scl sda " : "cs sck mosi - - ",
                                    "rst bl disp pclk hsync vsync de r:8 g:8 b:8 rxclk rx0 rx1 rx2 rx3"};
     wire [40:0] pins = {cs, sck, mosi, scl, sda, rst, bl, disp, pclk, hsync, vsync, de, r, g, b, rxclk, rx0, rx1, rx2, rx3};
 

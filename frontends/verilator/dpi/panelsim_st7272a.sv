@@ -26,7 +26,7 @@ module panelsim_st7272a #(
 
     localparam int WIDTH = 320, HEIGHT = 240;
     localparam string SETUP = {"--panel \"", PANEL, "\" --bus ", VIDEO, ",", CONTROL};
-    localparam string PIN_NAMES = {CONTROL == "i2c" ? "-- --- ---- scl sda " : "cs sck mosi --- --- ",
+    localparam string PIN_NAMES = {CONTROL == "i2c" ? "- - - scl sda " : "cs sck mosi - - ",
                                    "rst bl disp pclk hsync vsync de r:8 g:8 b:8"};
     wire [35:0] pins = {cs, sck, mosi, scl, sda, rst, bl, disp, pclk, hsync, vsync, de, r, g, b};
 
