@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "frontends/app/rig_options.h"
 #include "frontends/cli/playback.h"
 #include "frontends/cli/subcommand.h"
 #include "frontends/lut/lut.h"
@@ -46,10 +47,14 @@ typedef struct {
     Time written_at;
 } Study;
 
-static bool is_epaper(const panelsim *panel, Error *error)
+/* Checks the panel just made, and gives it its temperature. */
+static bool prepare_panel(Study *study, Error *error)
 {
-    return panel->model == &il3829_model ||
-           FAIL(error, "%s has no waveform LUT; use an e-paper panel, such as " DEFAULT_PANEL, panel->name);
+    if (study->panel->model != &il3829_model) {
+        return FAIL(error, "%s has no waveform LUT; use an e-paper panel, such as " DEFAULT_PANEL, study->panel->name);
+    }
+    RigChoices unused;
+    return rig_options_resolve(&study->options.rig, study->panel, &unused, error);
 }
 
 /* ---- LUTs in traffic ---- */
@@ -96,10 +101,11 @@ static void on_traffic(void *context, const Traffic *traffic)
 
 static bool read_traffic(Study *study, const char *path, const char *name, Error *error)
 {
+    study->options.rig.start = "auto";
     Playback playback = {.capture_options = study->options.capture};
     Observer observer = {.context = study, .on_traffic = on_traffic, .alarm = TIME_NEVER};
     study->panel = playback_open(&playback, path, &study->options.rig, error);
-    bool is_read = study->panel && is_epaper(study->panel, error);
+    bool is_read = study->panel && prepare_panel(study, error);
     if (is_read) {
         panel_add_observer(study->panel, &observer);
         is_read = playback_run(&playback, study->panel, NULL, error) != EXIT_BAD_INPUT;
@@ -123,11 +129,11 @@ static bool read_traffic(Study *study, const char *path, const char *name, Error
 static bool start_panel(Study *study, Error *error)
 {
     Wiring wiring;
+    study->options.rig.start = "running";
     study->panel = rig_create_panel(&study->options.rig, &wiring, error);
-    if (!study->panel || !is_epaper(study->panel, error)) {
+    if (!study->panel || !prepare_panel(study, error)) {
         return false;
     }
-    panelsim_start_running(study->panel);
     panel_power_up(study->panel);
     return true;
 }
@@ -188,8 +194,7 @@ static bool read_input(Study *study, Input *input, const char *path, Error *erro
             return true;
         }
         bool is_capture = false;
-        Error unrecognised;
-        if (!capture_recognise(input, &is_capture, &unrecognised) || !is_capture) {
+        if (!capture_recognise(input, &is_capture, error) || !is_capture) {
             return false;
         }
         panelsim_destroy(study->panel);

@@ -95,13 +95,12 @@ static int base_of_bare_numbers(Span span, bool is_source)
     for (Span word = {0}; next_word(span, &word);) {
         Span digits = word;
         size_t length = (size_t)(word.end - word.start);
-        if (strip_base(&digits) != 0) {
-            is_source = true;
-        } else if (strspn(word.start, "0123456789") < length || (length > 1 && word.start[0] == '0') || length > 3) {
+        bool is_bare = strip_base(&digits) == 0;
+        if (is_bare &&
+            (strspn(word.start, "0123456789") < length || (length > 1 && word.start[0] == '0') || length > 3)) {
             return 16;
-        } else if (length == 3) {
-            is_source = true;
         }
+        is_source |= !is_bare || length == 3;
     }
     return is_source ? 10 : 16;
 }

@@ -15,6 +15,10 @@ static void check_range(Controller *chip, Time now, int finding, const char *fie
     if ((value < low || value > high) && !registers_expect_more(&chip->registers)) {
         panel_report(chip->panel, &common_findings[finding], now, "%s (%02Xh) has %s = %d; IL3829 %s allows %d to %d",
                      row->name, row->code, field, value, row->section, low, high);
+        if (finding == FINDING_ADDRESS_OUT_OF_RANGE) {
+            panel_advise(chip->panel, &common_findings[finding],
+                         "X counts bytes of 8 pixels, and an end address is the last one, not one past it");
+        }
     }
 }
 
@@ -107,7 +111,7 @@ void controller_reset(Controller *chip, Time now, const char *cause)
     chip->ram.x.at = chip->ram.y.at = 0;
     follow_addressing(chip);
     chip->has_lut = chip->is_asleep = chip->began_mid_stream = false;
-    chip->tally.otp_waveform = -1;
+    chip->otp_waveform = -1;
 }
 
 static void software_reset(void *chip, Time now)
@@ -122,6 +126,7 @@ static void set_deep_sleep(void *context, Time now)
         sequencer_stop(chip, now, "deep sleep");
         chip->is_asleep = true;
         chip->asleep_since = now;
+        chip->lost_shown_ram = true;
         /* Table 12-1: RAM is not retained. */
         banks_fill_with_noise(&chip->ram, EPD_DEEP_SLEEP + chip->tally.updates);
     }
@@ -135,7 +140,7 @@ static void note_lut_written(void *context, Time now)
     Controller *chip = context;
     chip->has_lut = true;
     chip->lut_is_assumed = false;
-    chip->tally.otp_waveform = -1;
+    chip->otp_waveform = -1;
 }
 
 static void activate(void *chip, Time now)

@@ -35,8 +35,8 @@ static bool check_supplies(const Controller *chip, Time now)
     if (!chip->has_lut) {
         panel_report(chip->panel, &epaper_findings[FINDING_UPDATE_WITHOUT_LUT], now,
                      "an update ran with an empty LUT; %s (IL3829 7.8)",
-                     chip->tally.otp_waveform >= 0 ? "the waveform that it loaded from OTP is blank"
-                                                   : "none was written or loaded since the last reset");
+                     chip->otp_waveform >= 0 ? "the waveform that it loaded from OTP is blank"
+                                             : "none was written or loaded since the last reset");
     }
     return chip->playing.is_active;
 }

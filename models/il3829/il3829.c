@@ -209,14 +209,7 @@ static void set_temperature(void *context, Time now, double celsius)
 WaveformSetup il3829_waveform_setup(const panelsim *panel)
 {
     const Module *module = panel->chip;
-    const Controller *master = module->controllers[0];
-    WaveformSetup setup = {master->has_lut && !master->lut_is_assumed,
-                           master->tally.otp_waveform,
-                           {0},
-                           epd_conditions(master),
-                           &module->ink};
-    memcpy(setup.lut, epd_register(master, EPD_WRITE_LUT), LUT_BYTES);
-    return setup;
+    return epd_waveform_setup(module->controllers[0]);
 }
 
 const ChipModel il3829_model = {

@@ -128,8 +128,8 @@ void sequencer_load_lut(Controller *chip, Time now)
     (void)now;
     const uint8_t *temperature = epd_register(chip, EPD_WRITE_TEMPERATURE);
     const uint8_t *set = otp_waveform_set(chip->otp);
-    chip->tally.otp_waveform = otp_choose_waveform(set, temperature[0] << 4 | temperature[1] >> 4);
-    const uint8_t *waveform = &set[chip->tally.otp_waveform * OTP_WAVEFORM_BYTES];
+    chip->otp_waveform = otp_choose_waveform(set, temperature[0] << 4 | temperature[1] >> 4);
+    const uint8_t *waveform = &set[chip->otp_waveform * OTP_WAVEFORM_BYTES];
     memcpy(chip->registers.values[EPD_WRITE_LUT], waveform, LUT_BYTES);
     chip->registers.values[EPD_SOURCE_VOLTAGE][0] = waveform[LUT_BYTES] & 0x0F;
     chip->has_lut = waveform_frames(waveform) > 0;
@@ -140,8 +140,10 @@ static Time begin_playing(Controller *chip, Time now)
 {
     Time length = playing_begin(chip, now, chip->sequencer.stage);
     diagnose_update_start(chip, now);
+    chip->tally.last_played = epd_waveform_setup(chip);
+    chip->tally.last_vcom_volts = epd_vcom_volts(chip);
     if (chip->sequencer.stage == STAGE_PATTERN) {
-        chip->awaits_first_update = false;
+        chip->awaits_first_update = chip->lost_shown_ram = false;
     }
     return master_of(chip)->sequencer.clock_on ? length : SKIPPED;
 }
@@ -268,6 +270,10 @@ static void become_idle(Controller *chip, Time now)
     if (sequencer->is_busy) {
         chip->tally.last_busy = now - sequencer->busy_since;
         chip->tally.total_busy += chip->tally.last_busy;
+        if (chip->panel->listens.log && is_master(chip) && chip->tally.last_busy > 0) {
+            registers_log_if_complete(&chip->registers);
+            panel_log(chip->panel, now, "BUSY", "falls after %s", time_text(chip->tally.last_busy).text);
+        }
     }
     sequencer->is_busy = false;
     sequencer->remaining = sequencer->queued = 0;

@@ -1,5 +1,7 @@
 #include "models/il3829/settings.h"
 
+#include <string.h>
+
 enum { SCAN_TB = 1, SCAN_SM = 2, SCAN_GD = 4 };
 enum { LOWEST_VCOM_CODE = 200 };
 
@@ -43,6 +45,18 @@ DriveConditions epd_conditions(const Controller *chip)
         .vcom_error_volts = epd_vcom_volts(chip) - VCOM_VOLTS_PER_STEP * chip->module->ideal_vcom,
         .celsius = chip->module->celsius,
     };
+}
+
+WaveformSetup epd_waveform_setup(const Controller *chip)
+{
+    WaveformSetup setup = {
+        .has_lut = chip->has_lut && !chip->lut_is_assumed,
+        .otp_waveform = chip->otp_waveform,
+        .conditions = epd_conditions(chip),
+        .ink = &chip->module->ink,
+    };
+    memcpy(setup.lut, epd_register(chip, EPD_WRITE_LUT), LUT_BYTES);
+    return setup;
 }
 
 /* The table of 9.1: with SM, the first half of the lines go to every other gate and the second half to the rest. */

@@ -23,6 +23,7 @@ Time epd_frame_time(const Controller *chip);
 Time epd_soft_start_time(const Controller *chip);
 double epd_vcom_volts(const Controller *chip);
 DriveConditions epd_conditions(const Controller *chip);
+WaveformSetup epd_waveform_setup(const Controller *chip);
 void epd_gate_scan(const Controller *chip, GateScan *scan);
 
 #endif

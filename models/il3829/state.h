@@ -64,7 +64,8 @@ typedef struct {
 typedef struct {
     uint64_t updates, updates_since_full, ram_bytes;
     Time last_busy, total_busy;
-    int otp_waveform; /* the LUT's source, or -1 */
+    WaveformSetup last_played;
+    double last_vcom_volts;
 } Tally;
 
 typedef struct Module Module;
@@ -80,6 +81,7 @@ typedef struct {
     Playing playing;
     bool began_mid_stream; /* and has had no reset since */
     bool has_lut, lut_is_assumed, is_asleep;
+    int otp_waveform; /* the LUT's source, or -1 */
     Time asleep_since;
 
     /* Its share of the film: a row of EPD_SOURCES cells for each gate that the glass has. */
@@ -87,6 +89,7 @@ typedef struct {
     int first_source, end_source;
     InkCell border;
 
+    bool lost_shown_ram;      /* to deep sleep, with no update since */
     bool awaits_first_update; /* RAM has been written, and never used */
     int unwritten_pixels_shown;
     Tally tally;

@@ -101,6 +101,21 @@ static void report_ink(const Module *module, Time now, const StatSink *sink)
     sink->number(sink->context, "border_white_percent", rounded(100.0 * ink_shade(&module->ink, &border)));
 }
 
+/* Drivers often end with a reset, so this is about the last update if there was one. */
+static void report_waveform(const Controller *chip, const StatSink *sink)
+{
+    bool was_played = chip->tally.last_played.ink != NULL;
+    WaveformSetup setup = was_played ? chip->tally.last_played : epd_waveform_setup(chip);
+    char otp_name[24];
+    snprintf(otp_name, sizeof otp_name, "OTP WS%d", setup.otp_waveform);
+    sink->text(sink->context, "lut_source", setup.otp_waveform >= 0 ? otp_name : setup.has_lut ? "32h" : "none");
+    sink->number(sink->context, "lut_frames", waveform_frames(setup.lut));
+    sink->number(sink->context, "frame_ms", rounded((double)setup.conditions.frame / TIME_MS));
+    sink->number(sink->context, "source_volts", setup.conditions.source_volts);
+    sink->number(sink->context, "vcom_volts", rounded(was_played ? chip->tally.last_vcom_volts : epd_vcom_volts(chip)));
+    sink->number(sink->context, "temperature_celsius", setup.conditions.celsius);
+}
+
 void epd_stats(void *context, Time now, const StatSink *sink)
 {
     const Module *module = context;
@@ -111,14 +126,7 @@ void epd_stats(void *context, Time now, const StatSink *sink)
     sink->number(sink->context, "ram_written_bytes", (double)tally->ram_bytes);
     sink->number(sink->context, "last_busy_ms", rounded((double)tally->last_busy / TIME_MS));
     sink->number(sink->context, "total_busy_ms", rounded((double)tally->total_busy / TIME_MS));
-    sink->number(sink->context, "frame_ms", rounded((double)epd_frame_time(master) / TIME_MS));
-    sink->number(sink->context, "lut_frames", waveform_frames(epd_register(master, EPD_WRITE_LUT)));
-    char source[24];
-    snprintf(source, sizeof source, "OTP WS%d", tally->otp_waveform);
-    sink->text(sink->context, "lut_source", tally->otp_waveform >= 0 ? source : master->has_lut ? "32h" : "none");
-    sink->number(sink->context, "source_volts", epd_conditions(master).source_volts);
-    sink->number(sink->context, "vcom_volts", rounded(epd_vcom_volts(master)));
-    sink->number(sink->context, "temperature_celsius", module->celsius);
+    report_waveform(master, sink);
     report_ink(module, now, sink);
 }
 
@@ -136,7 +144,9 @@ static void explain_cell(const Controller *chip, Time now, int source, int gate,
     bool was_updated = playing->is_active || chip->tally.updates > 0;
     int row = was_updated ? playing->scan.row_of_gate[gate] : gate;
     char history[96] = "its row was not scanned";
-    if (row != NOT_SCANNED) {
+    if (chip->lost_shown_ram) {
+        snprintf(history, sizeof history, "the RAM that it was drawn from has been lost in deep sleep");
+    } else if (row != NOT_SCANNED) {
         const Bank *next = banks_new(&chip->ram);
         const Bank *bank = was_updated && !playing->is_active ? banks_old(&chip->ram) : next;
         story->has_address = true;

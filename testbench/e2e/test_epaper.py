@@ -51,6 +51,14 @@ def test_lut_gives_duration_charge_and_shades(product):
     assert still_black == 0 < to_black < 15 and 85 < to_white < still_white == 100
 
 
+def test_lut_takes_the_temperature(product):
+    assert "WS2" in product.call("lut", "--otp", "--temperature", "10").stdout
+    for source in (LUT.hex(), product.write("script.txt", PLAY_LUT)):
+        warm, cold = (row(product.call("lut", source, "--temperature", c).stdout, "predicted") for c in ("25", "0"))
+        assert cold[1] < warm[1] - 15 and cold[2] > warm[2] + 15
+    assert "--temperature" in product.call("lut", LUT.hex(), "--temperature", "warm", status=2).stderr
+
+
 def test_lut_predicts_what_the_panel_shows(product):
     predicted = row(product.call("lut", LUT.hex()).stdout, "predicted final shade")[2]
     grey = product.script(PANEL, PLAY_LUT, "--view", "optical").picture.getpixel((0, 0))[0]

@@ -236,6 +236,11 @@ TEST(the_debugger_sees_the_scan_and_a_pixels_story)
     ck_assert(story.has_address && story.ram_x == 42 && story.ram_y == 70 && story.stored == 0);
     ck_assert(story.written_at > before && story.written_at < before + TIME_MS);
     assert_contains(story.remark, "ink 0% white");
+
+    COMMAND(panel, 0x10, 0x01);
+    panel->model->explain_pixel(panel->chip, panelsim_now(panel), 42, 70, &story);
+    ck_assert(!story.has_address);
+    assert_contains(story.remark, "lost in deep sleep");
     panelsim_destroy(panel);
 }
 END_TEST
