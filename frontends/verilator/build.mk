@@ -29,3 +29,16 @@ lint-rtl:
 	@for file in $(wildcard frontends/verilator/dpi/*.sv examples/verilog/*.v examples/verilog/*.sv testbench/rtl/*.*v); do \
 		verilator --lint-only -Wall --timing --timescale 1ns/1ps -y frontends/verilator/dpi -y examples/verilog $$file || exit 1; \
 	done
+
+$(BUILD)/tidy/bare/Vrtl.h: testbench/rtl/smallest_spi.v
+	@mkdir -p $(@D)
+	@verilator --cc --prefix Vrtl --Mdir $(@D) $<
+
+$(BUILD)/tidy/testbench/rtl/bare_main.cpp.ok: $(BUILD)/tidy/bare/Vrtl.h
+$(BUILD)/tidy/testbench/rtl/%.ok: TIDY_FLAGS = -std=c++17 -isystem $(BUILD)/tidy/bare $(VERILATOR_INCLUDES)
+
+BENCH_FILES += $(if $(filter cosim,$(or $(ONLY),cosim)),$(BUILD)/bench/smallest_spi/Vrtl $(BUILD)/bench/smallest_rgb/Vrtl)
+$(BUILD)/bench/%/Vrtl: testbench/rtl/%.v testbench/rtl/bare_main.cpp
+	@mkdir -p $(@D)
+	@env -u MAKEFLAGS verilator --cc --exe --build -O3 --prefix Vrtl --Mdir $(@D) $(abspath $^) \
+		-MAKEFLAGS 'OPT_FAST=-O2 OPT_GLOBAL=-O2' > $(@D)/log

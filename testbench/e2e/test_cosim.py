@@ -1,0 +1,125 @@
+"""Verilog hosts against the panels. Each picture is held against the formula in the RTL."""
+import re
+import shutil
+import subprocess
+
+import pytest
+from PIL import Image
+
+from conftest import ROOT
+
+EXAMPLES = ROOT / "examples" / "verilog"
+RTL = ROOT / "testbench" / "rtl"
+
+
+def verilator_version():
+    if not shutil.which("verilator"):
+        return 0
+    return int(re.search(r"\d+", subprocess.run(["verilator", "--version"], capture_output=True, text=True).stdout)[0])
+
+
+pytestmark = pytest.mark.skipif(verilator_version() < 5, reason="needs Verilator 5")
+
+
+def pattern(x, y):
+    return x & 255, (x >> 2 ^ y >> 2) & 255, y & 255
+
+
+def assert_shows(picture, formula, bits=(8, 8, 8)):
+    def kept(pixel):
+        return tuple(channel >> 8 - count for channel, count in zip(pixel, bits))
+
+    for index, pixel in enumerate(picture.getdata()):
+        y, x = divmod(index, picture.width)
+        expected = formula(x, y)
+        assert pixel == expected or kept(pixel) == kept(expected), (x, y)
+
+
+def run_example(product, name, *more):
+    """With the command line in the example's own heading."""
+    words = re.search(r"panelsim cosim \S+ (.*)", (EXAMPLES / name).read_text())[1].split()
+    return product.run("cosim", words[words.index("--panel") + 1], EXAMPLES / name, *words, *more)
+
+
+@pytest.mark.parametrize("name, formula, bits", [
+    ("st7789_spi_host.v", pattern, (5, 6, 5)),
+    ("st7789_8080_host.v", pattern, (5, 6, 5)),
+    ("st7272a_host.v", lambda x, y: pattern(319 - x, y), (8, 8, 8)),
+    ("st7262_lvds_host.v", pattern, (8, 8, 8)),
+])
+def test_example_draws_its_pattern(product, name, formula, bits):
+    outcome = run_example(product, name)
+    assert_shows(outcome.picture, formula, bits)
+    assert not outcome.complaints
+
+
+def test_epaper_host_waits_for_busy(product):
+    outcome = run_example(product, "il3829_host.v", "--log", "log.txt")
+    assert_shows(outcome.picture, lambda x, y: (255 * (x >> 5 & 1 ^ y >> 5 & 1),) * 3)
+    assert not outcome.complaints
+    times = {code: float(ms) for ms, code in re.findall(r"([\d.]+) ms .* (20|10)h", (product.folder / "log.txt").read_text())}
+    assert times["10"] - times["20"] > 500
+
+
+def test_paint_host_draws_where_it_is_touched(product):
+    outcome = run_example(product, "a035vl01_paint_host.v", "--until", "560ms", "--touch", "400ms=300,200")
+    assert_shows(outcome.picture, lambda x, y: (255,) * 3 if (x // 16, y // 16) == (300 // 16, 200 // 16) else pattern(x, y))
+    assert not outcome.complaints
+
+
+def test_faulty_host_has_its_mistakes_named(product):
+    found = run_example(product, "faulty_host.v").findings
+    assert {"clock-too-fast", "reset-too-short", "command-too-soon", "unwritten-ram-visible", "colors-inverted"} <= set(found)
+
+
+def test_awkward_paths_delays_split_ports_and_the_cache(product):
+    folder = """it's a "folder" $HOME"""
+    source = product.write(f"{folder}/my host.sv", (RTL / "reading_host.sv").read_text())
+    product.write("inc dir/expected.svh", "localparam [7:0] SECOND_ID_BYTE = 8'h85;\n")
+    words = ["cosim", source, "--top", "reading_host", "--panel", "st7789-240x320", "--bus", "8080-8", "--headless",
+             "--include", "inc dir", "--define", "HAS_INCLUDE", "--param", "COMMAND=0x04", "--set", "last_id_byte=0x52",
+             "--map", "cs=!strobes[2],wr=strobes[1],rd=strobes[0],dc=is_data,d=bus_out+bus_driven+bus_in"]
+    assert "the ID is right" in product.call(*words).stdout
+    assert "building" not in product.call(*words).stderr
+    product.write("inc dir/expected.svh", "localparam [7:0] SECOND_ID_BYTE = 8'h86;\n")
+    failed = product.call(*words, "--png", "out.png", status=1)
+    assert "the ID is 858552" in failed.stdout + failed.stderr and "my host.sv:" in failed.stderr
+    assert (product.folder / "out.png").exists()
+
+
+def test_verilog_errors_name_the_file_and_line(product):
+    source = product.write("my design.v", "module top;\n\n  assign = ;\nendmodule\n")
+    assert "my design.v:3:" in product.call("cosim", source, "--top", "top", "--panel", "a035vl01", status=2).stderr
+
+
+@pytest.mark.parametrize("words, said", [
+    (["--clock", "clock=1MHz"], "did you mean 'clk'"),
+    (["--clock", "clk"], "clk=50MHz"),
+    (["--clock", "clk=1MHz"], "output sck serial_out leds[3:0]"),
+    (["--clock", "clk=1MHz", "--map", "mosi=serial_out"], "of the panel: dc"),
+    (["--map", "dc=leds"], "4-bit output leds does not fit"),
+    (["--map", "dc=leds[4]"], "it is [3:0]"),
+    (["--set", "sck=1"], "sck is not an input"),
+])
+def test_wiring_mistakes_are_explained(product, words, said):
+    source = product.write("top.v", "module top(input clk, output sck, serial_out, output [3:0] leds);\nendmodule\n")
+    assert said in product.call("cosim", source, "--panel", "st7789-240x320", *words, status=2).stderr
+
+
+def test_modules_in_a_testbench_of_ones_own(product):
+    def widened(x, y):
+        red, green, blue = pattern(x, y)
+        # RAMCTRL's reset value gives red and blue the low bit of green as their sixth.
+        six_bits = red >> 3 << 1 | green >> 2 & 1, green >> 2, blue >> 3 << 1 | green >> 2 & 1
+        return tuple(channel << 2 | channel >> 4 for channel in six_bits)
+
+    golden = Image.new("RGB", (240, 240))
+    golden.putdata([widened(x, y) for y in range(240) for x in range(240)])
+    golden.putpixel((7, 9), (1, 2, 3))
+    golden.save(product.folder / "golden.png")
+    out = product.build / "own_testbench"
+    said = product.tool("env", "-u", "MAKEFLAGS", "make", "-C", EXAMPLES, f"BUILD={product.build}", f"LDFLAGS={' '.join(product.sanitizers)}",
+                        f"ARGS=+golden={product.folder}/golden.png").stdout
+    assert "\n1 pixels differ" in said and "\n0 warnings and errors" in said
+    assert_shows(Image.open(out / "pins.png").convert("RGB"), pattern, (5, 6, 5))
+    assert_shows(Image.open(out / "lines.png").convert("RGB"), lambda x, y: (x // 2, 0, y))
