@@ -1,4 +1,5 @@
 /* The A035VL01's display side, against parts B, D and G of its datasheet. */
+#include "models/a035vl01/findings.h"
 #include "models/a035vl01/voltages.h"
 #include "sim/support/random.h"
 #include "testbench/unit/optics/light.h"
@@ -146,6 +147,20 @@ TEST(a_blank_screen_is_explained)
     assert_ok(panelsim_delay(panel, 5 * TIME_MS));
     COMMAND(panel, 0x11);
     ck_assert_uint_eq(finding_count(panel, "no-picture-since-waking"), 1);
+    panelsim_destroy(panel);
+}
+
+TEST(de_mode_without_den_points_to_hv_mode)
+{
+    panelsim *panel = make_running();
+    COMMAND(panel, 0xB1, 0x04, 0, 0);
+    for (uint32_t edge = 1; edge <= 100; edge++) {
+        assert_ok(panelsim_set_pin(panel, "dclk", edge % 2));
+        assert_ok(panelsim_delay(panel, 18 * TIME_NS));
+    }
+    ck_assert_uint_eq(finding_count(panel, "no-picture-since-waking"), 1);
+    const Finding *finding = findings_find(&panel->state.findings, &a035_findings[FINDING_NO_PICTURE_SINCE_WAKING]);
+    assert_contains(finding->hint, "B1h");
     panelsim_destroy(panel);
 }
 
