@@ -5,24 +5,31 @@
 #include "sim/support/units.h"
 #include "traces/capture_state.h"
 
-enum { FINDING_CAPTURE_CUT_OFF, FINDING_SAMPLED_TOO_SLOWLY, CAPTURE_FINDING_COUNT };
+enum { FINDING_CAPTURE_CUT_OFF, FINDING_SAMPLED_TOO_SLOWLY, FINDING_SAMPLED_AT_LIMIT, CAPTURE_FINDING_COUNT };
+
+#define SAMPLING_EFFECT \
+    "None: the real glass saw every edge. But the picture and findings here may be the analyser's doing."
+#define SAMPLING_REMEDY "sample at four times the bus clock or more, or slow the bus down for the capture"
 
 const FindingType capture_findings[CAPTURE_FINDING_COUNT + 1] = {
     [FINDING_CAPTURE_CUT_OFF] = {"capture-cut-off", PANELSIM_NOTE,
                                  "The capture's file stops short of its end, and was played as far as it goes.",
                                  "None, but the real glass went on to receive what the file lacks.",
                                  "copy or export the file again, and let the tool that writes it finish"},
-    [FINDING_SAMPLED_TOO_SLOWLY] = {"sampled-too-slowly", PANELSIM_WARNING,
-                                    "The analyser took so few samples of each clock cycle that it may have missed "
-                                    "edges.",
-                                    "None: the real glass saw every edge. But the picture and the findings here may "
-                                    "be the analyser's doing.",
-                                    "sample at four times the bus clock or more, or slow the bus down for the capture"},
+    [FINDING_SAMPLED_TOO_SLOWLY] =
+        {"sampled-too-slowly", PANELSIM_WARNING,
+         "Clock pulses last a single sample and words come out broken, so the analyser has most likely missed edges.",
+         SAMPLING_EFFECT, SAMPLING_REMEDY},
+    [FINDING_SAMPLED_AT_LIMIT] =
+        {"sampled-at-limit", PANELSIM_NOTE,
+         "The analyser took only two samples of a clock cycle. Any faster clock would lose edges.", SAMPLING_EFFECT,
+         SAMPLING_REMEDY},
 };
 
 enum {
-    WATCHED_SAMPLES = 96, /* of each batch: enough to see the clock, and too few to cost time */
-    LEAST_EVIDENCE = 16,  /* clock cycles */
+    WATCHED_SAMPLES = 96,   /* of each batch: enough to see the clock, and too few to cost time */
+    LEAST_EVIDENCE = 16,    /* clock cycles */
+    LEAST_BROKEN_WORDS = 3, /* where the rate is only an estimate */
     FINEST_DIVISION = 64
 };
 
@@ -91,23 +98,32 @@ static void watch_clock(ClockWatch *watch, Pins clock, Time period, const Sample
     }
 }
 
+static uint64_t count_of(const panelsim *panel, int bus_finding)
+{
+    const Finding *finding = findings_find(&panel->state.findings, &bus_findings[bus_finding]);
+    return finding ? finding->count : 0;
+}
+
 /* Two samples to a cycle is the very limit. Beyond it the clock looks slower than it is, and words come out broken. */
 static void judge_sampling(const Player *player)
 {
     panelsim *panel = player->capture->panel;
     const ClockWatch *watch = &player->watch;
-    const Finding *broken = findings_find(&panel->state.findings, &bus_findings[FINDING_INCOMPLETE_BYTE]);
-    bool knows_rate = player->capture->header->facts.sample_rate > 0;
-    bool is_at_limit = knows_rate && watch->two_sample_cycles >= MAX(LEAST_EVIDENCE, watch->cycles / 8);
-    bool has_lost_edges =
-        broken && broken->count >= (knows_rate ? 1U : 3U) && watch->one_sample_pulses >= LEAST_EVIDENCE;
-    if (is_at_limit || has_lost_edges) {
-        double rate =
-            knows_rate ? player->capture->header->facts.sample_rate : (double)TIME_S / (double)panel->resolution;
-        panel_report(panel, &capture_findings[FINDING_SAMPLED_TOO_SLOWLY], watch->first,
-                     "the capture %s sampled too slowly: at %s, clock pulses last a single sample, %s",
-                     knows_rate ? "was" : "may have been", frequency_text(rate).text,
-                     has_lost_edges ? "and words are incomplete" : "so edges may be missing");
+    double rate = player->capture->header->facts.sample_rate;
+    uint64_t broken_words = count_of(panel, FINDING_INCOMPLETE_BYTE) + count_of(panel, FINDING_DC_INSIDE_BYTE);
+    if (watch->one_sample_pulses < LEAST_EVIDENCE) {
+        return;
+    }
+    if (broken_words >= (rate > 0 ? 1 : LEAST_BROKEN_WORDS)) {
+        panel_report(
+            panel, &capture_findings[FINDING_SAMPLED_TOO_SLOWLY], watch->first,
+            "the capture seems sampled too slowly: at %s, clock pulses last a single sample, and words are broken",
+            frequency_text(rate > 0 ? rate : (double)TIME_S / (double)panel->resolution).text);
+    } else if (rate > 0 && watch->two_sample_cycles >= watch->cycles / 8) {
+        panel_report(panel, &capture_findings[FINDING_SAMPLED_AT_LIMIT], watch->first,
+                     "at %s the capture has only two samples of a clock cycle, so it may be sampled too slowly to show "
+                     "every edge",
+                     frequency_text(rate).text);
     }
 }
 
@@ -139,8 +155,10 @@ static bool catch_up(void *context)
 {
     Player *player = context;
     panelsim *panel = player->capture->panel;
-    if (sink_flush(player->sink) && player->has_begun && player->sink->reached - 1 > panel_now(panel)) {
-        player->status = panel_wait_until(panel, player->sink->reached - 1);
+    bool goes_on = sink_flush(player->sink);
+    Time settled = player->sink->reached - MAX(panel->resolution, 1);
+    if (goes_on && player->has_begun && settled > panel_now(panel)) {
+        player->status = panel_wait_until(panel, settled);
     }
     return player->status == PANELSIM_OK;
 }

@@ -2,11 +2,10 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "traces/wiring/wiring.h"
 
-enum { TRIAL_SAMPLES = 6 << 20, TRIAL_LINES = 64 };
+enum { TRIAL_SAMPLES = 6 << 20, TRIAL_LINES = 64, PARTIAL_LINES = 3 };
 enum { CASET = 0x2A, RASET = 0x2B, RAMWR = 0x2C, MADCTL = 0x36, SLPOUT = 0x11, INVON = 0x21, DISPON = 0x29 };
 enum { MADCTL_MY = 0x80, MADCTL_MX = 0x40, MADCTL_MV = 0x20, TFT_COLUMNS = 240, TFT_ROWS = 320 };
 enum { EPAPER_X_WINDOW = 0x44, EPAPER_Y_WINDOW = 0x45, EPAPER_WRITE_RAM = 0x24 };
@@ -15,10 +14,11 @@ enum { SMALL_LINE_MAX = 640, SMALL_WIDTH_IN_BYTES = 960 };
 /* Commands that tell the two families apart. */
 static const uint8_t tft_codes[] = {CASET, RASET, MADCTL, 0x28, 0x29, 0x13, 0xB2};
 static const uint8_t epaper_codes[] = {EPAPER_X_WINDOW, EPAPER_Y_WINDOW, EPAPER_WRITE_RAM, 0x4E, 0x4F, 0x22, 0x32};
-/* Smallest first. */
+static const uint8_t shared_codes[] = {0x01, SLPOUT, 0x12, 0x20, INVON, 0x3A};
+/* Largest first. */
 static const char *const tft_panels[] = {
-    "st7789-135x240", "st7789-170x320", "st7789-172x320", "st7789-240x240", "st7789-240x280", "st7789-240x320", NULL};
-static const char *const epaper_panels[] = {"il3829-128x296", "il3829-200x200", "il3829-200x300", NULL};
+    "st7789-240x320", "st7789-240x280", "st7789-240x240", "st7789-172x320", "st7789-170x320", "st7789-135x240", NULL};
+static const char *const epaper_panels[] = {"il3829-200x300", "il3829-200x200", "il3829-128x296", NULL};
 
 static const struct {
     const char *panel, *buses;
@@ -29,6 +29,10 @@ static const struct {
 typedef struct {
     int first, last;
 } Span;
+
+typedef struct {
+    Span columns, rows;
+} Area;
 
 typedef struct {
     panelsim *panel;
@@ -42,21 +46,43 @@ typedef struct {
     bool was_seen[256];
     uint8_t code, parameters[4], access_order;
     size_t parameter_count;
-    Span asked_columns, asked_rows, columns, rows, epaper_columns, epaper_rows;
+    Area asked;                               /* by CASET and RASET */
+    Area drawn, largest_window, epaper_drawn; /* in the memory's own directions */
 } Trial;
 
-static const Span no_span = {INT_MAX, -1};
+static const Area nowhere = {{INT_MAX, -1}, {INT_MAX, -1}};
+
+static int length_of(Span span)
+{
+    return span.last < span.first ? 0 : span.last - span.first + 1;
+}
+
+static int size_of(Area area)
+{
+    return length_of(area.columns) * length_of(area.rows);
+}
 
 static void widen(Span *span, int a, int b)
 {
     *span = (Span){MIN(span->first, MIN(a, b)), MAX(span->last, MAX(a, b))};
 }
 
-static void widen_mirrored(Span *span, Span asked, int size, bool is_mirrored)
+static Span place(Span asked, int size, bool is_mirrored)
 {
-    if (asked.last >= asked.first && asked.first < size) {
-        int last = MIN(asked.last, size - 1);
-        widen(span, is_mirrored ? size - 1 - last : asked.first, is_mirrored ? size - 1 - asked.first : last);
+    int last = MIN(asked.last, size - 1);
+    return is_mirrored ? (Span){size - 1 - last, size - 1 - asked.first} : (Span){asked.first, last};
+}
+
+static void note_drawing(Trial *trial)
+{
+    uint8_t order = trial->access_order;
+    Area asked = order & MADCTL_MV ? (Area){trial->asked.rows, trial->asked.columns} : trial->asked;
+    Area window = {place(asked.columns, TFT_COLUMNS, order & MADCTL_MX),
+                   place(asked.rows, TFT_ROWS, order & MADCTL_MY)};
+    if (size_of(window) > 0) {
+        widen(&trial->drawn.columns, window.columns.first, window.columns.last);
+        widen(&trial->drawn.rows, window.rows.first, window.rows.last);
+        trial->largest_window = size_of(window) >= size_of(trial->largest_window) ? window : trial->largest_window;
     }
 }
 
@@ -67,18 +93,14 @@ static void take_parameter(Trial *trial, uint8_t byte)
     if (trial->code == MADCTL) {
         trial->access_order = bytes[0];
     } else if (trial->code == RAMWR && trial->parameter_count == 1) {
-        bool is_turned = trial->access_order & MADCTL_MV;
-        widen_mirrored(&trial->columns, is_turned ? trial->asked_rows : trial->asked_columns, TFT_COLUMNS,
-                       trial->access_order & MADCTL_MX);
-        widen_mirrored(&trial->rows, is_turned ? trial->asked_columns : trial->asked_rows, TFT_ROWS,
-                       trial->access_order & MADCTL_MY);
+        note_drawing(trial);
     } else if ((trial->code == CASET || trial->code == RASET) && trial->parameter_count == 4) {
-        *(trial->code == CASET ? &trial->asked_columns : &trial->asked_rows) =
+        *(trial->code == CASET ? &trial->asked.columns : &trial->asked.rows) =
             (Span){bytes[0] << 8 | bytes[1], bytes[2] << 8 | bytes[3]};
     } else if (trial->code == EPAPER_X_WINDOW && trial->parameter_count == 2) {
-        widen(&trial->epaper_columns, 8 * MIN(bytes[0], bytes[1]), 8 * MAX(bytes[0], bytes[1]) + 7);
+        widen(&trial->epaper_drawn.columns, 8 * MIN(bytes[0], bytes[1]), 8 * MAX(bytes[0], bytes[1]) + 7);
     } else if (trial->code == EPAPER_Y_WINDOW && trial->parameter_count == 4) {
-        widen(&trial->epaper_rows, bytes[1] << 8 | bytes[0], bytes[3] << 8 | bytes[2]);
+        widen(&trial->epaper_drawn.rows, bytes[1] << 8 | bytes[0], bytes[3] << 8 | bytes[2]);
     }
 }
 
@@ -114,7 +136,8 @@ static bool measure_lines(void *context, const Sample *samples, size_t count)
         trial->levels = samples[i].levels;
         trial->clocks += (risen & PIN_PCLK) != 0;
         if (risen & trial->line_mark) {
-            trial->line_clocks = trial->lines++ < 2 ? trial->clocks : MIN(trial->line_clocks, trial->clocks);
+            trial->line_clocks =
+                trial->lines++ < PARTIAL_LINES ? trial->clocks : MIN(trial->line_clocks, trial->clocks);
             trial->clocks = 0;
         }
     }
@@ -138,7 +161,7 @@ static void suggest_video(const Trial *trial, const char *buses, Pins wired, Sug
         snprintf(suggestions->reason, sizeof suggestions->reason, "it has LVDS lanes");
         return;
     }
-    if (trial->lines < 2) {
+    if (trial->lines < PARTIAL_LINES) {
         return;
     }
     if (buses || (trial->line_clocks > SMALL_WIDTH_IN_BYTES && pins_count(wired & PINS_DATA) <= 8)) {
@@ -154,35 +177,45 @@ static void suggest_video(const Trial *trial, const char *buses, Pins wired, Sug
 }
 
 /* Drivers often set a window that is a pixel, or on e-paper a byte, too large. */
-static bool holds(int offset, int size, Span span, int slack)
+static bool holds(Glass glass, Area area, int slack)
 {
-    return span.first >= offset && span.last < offset + size + slack;
+    return area.columns.first >= glass.x_offset && area.columns.last < glass.x_offset + glass.width + slack &&
+           area.rows.first >= glass.y_offset && area.rows.last <= glass.y_offset + glass.height;
 }
 
-/* Those whose glass the drawing fills come first, and those that it only fits after them, the largest first. */
-static void suggest_glass(const char *const *panels, const char *buses, Span columns, Span rows, int slack,
+static bool fills(Glass glass, Area area, int slack)
+{
+    return holds(glass, area, slack) && length_of(area.columns) >= glass.width && length_of(area.rows) >= glass.height;
+}
+
+/* First the glass that the drawing fills, then one that a single window fills, then one that it would fill but for the
+ * offset, then the largest that hold it all. */
+static void suggest_glass(const char *const *panels, const char *buses, Area drawn, Area window, int slack,
                           PanelFactory *create, Suggestions *suggestions)
 {
-    const char *fitting[COUNT_OF(tft_panels)];
-    size_t fitting_count = 0, count = 0;
+    enum { FILLED, FILLED_BY_WINDOW, OF_ITS_SIZE, HOLDS, UNFIT };
+    int fits[COUNT_OF(tft_panels)];
+    size_t count = 0;
     for (Error ignored; panels[count]; count++) {
         panelsim *panel = create(panels[count], NULL, &ignored);
         Glass glass = panel ? panel->glass : (Glass){0};
         panelsim_destroy(panel);
-        if (!holds(glass.x_offset, glass.width, columns, slack) || !holds(glass.y_offset, glass.height, rows, 1)) {
-            continue;
-        }
-        if (columns.last - columns.first + 1 >= glass.width && rows.last - rows.first + 1 >= glass.height) {
-            suggest(suggestions, panels[count], buses);
-        } else {
-            fitting[fitting_count++] = panels[count];
-        }
+        bool is_as_large = length_of(drawn.columns) == glass.width && length_of(drawn.rows) == glass.height;
+        fits[count] = fills(glass, drawn, slack)    ? FILLED
+                      : fills(glass, window, slack) ? FILLED_BY_WINDOW
+                      : is_as_large                 ? OF_ITS_SIZE
+                      : holds(glass, drawn, slack)  ? HOLDS
+                                                    : UNFIT;
     }
-    while (fitting_count > 0) {
-        suggest(suggestions, fitting[--fitting_count], buses);
+    for (int fit = FILLED; fit < UNFIT; fit++) {
+        for (size_t i = 0; i < count; i++) {
+            if (fits[i] == fit) {
+                suggest(suggestions, panels[i], buses);
+            }
+        }
     }
     if (suggestions->count == 0) {
-        suggest(suggestions, panels[count - 1], buses);
+        suggest(suggestions, panels[0], buses);
     }
 }
 
@@ -197,33 +230,34 @@ static size_t count_seen(const Trial *trial, const uint8_t *codes, size_t count)
 
 static void suggest_by_commands(const Trial *trial, const char *buses, PanelFactory *create, Suggestions *suggestions)
 {
-    enum { MOST_CODES_IN_USE = 96 }; /* with the wrong word size, data turns into commands of every code */
+    /* With the wrong word size, data turns into commands of every code. */
+    enum { LEAST_CODES = 3, MOST_CODES_IN_USE = 96 };
     size_t tft = count_seen(trial, tft_codes, sizeof tft_codes) + trial->was_seen[RAMWR];
     size_t epaper = count_seen(trial, epaper_codes, sizeof epaper_codes);
-    if (MAX(tft, epaper) < 2 || count_seen(trial, NULL, COUNT_OF(trial->was_seen)) > MOST_CODES_IN_USE) {
+    size_t shared = count_seen(trial, shared_codes, sizeof shared_codes);
+    if (MAX(tft, epaper) == 0 || MAX(tft, epaper) + shared < LEAST_CODES ||
+        count_seen(trial, NULL, COUNT_OF(trial->was_seen)) > MOST_CODES_IN_USE) {
         return;
     }
     bool is_tft = tft >= epaper;
-    Span columns = is_tft ? trial->columns : trial->epaper_columns, rows = is_tft ? trial->rows : trial->epaper_rows;
-    bool has_drawn = columns.last >= 0 && rows.last >= 0;
-    if (!has_drawn) {
-        columns = rows = no_span;
-    }
+    Area drawn = is_tft ? trial->drawn : trial->epaper_drawn;
+    suggest_glass(is_tft ? tft_panels : epaper_panels, buses, drawn, is_tft ? trial->largest_window : drawn,
+                  is_tft ? 1 : 8, create, suggestions);
     /* A driver that wakes the chip and never inverts is written for TN glass. */
-    bool is_for_tn = is_tft && trial->was_seen[SLPOUT] && trial->was_seen[DISPON] && !trial->was_seen[INVON];
-    suggest_glass(is_tft ? tft_panels : epaper_panels, buses, columns, rows, is_tft ? 1 : 8, create, suggestions);
-    if (is_for_tn && strcmp(suggestions->likely[0].panel, "st7789-240x320") == 0) {
-        suggestions->likely[0].panel = "st7789-240x320-tn";
-        suggestions->count = 1;
-        suggest(suggestions, "st7789-240x320", buses);
+    bool is_for_tn = trial->was_seen[SLPOUT] && trial->was_seen[DISPON] && !trial->was_seen[INVON] &&
+                     suggestions->likely[0].panel == tft_panels[0];
+    if (is_for_tn) {
+        suggestions->count = 0;
+        suggest(suggestions, "st7789-240x320-tn", buses);
+        suggest(suggestions, tft_panels[0], buses);
     }
-    int used = snprintf(suggestions->reason, sizeof suggestions->reason, "it has the commands of %s",
-                        is_tft ? "an ST7789" : "an IL3829");
-    if (has_drawn) {
-        snprintf(suggestions->reason + used, sizeof suggestions->reason - (size_t)used,
-                 " and draws in columns %d to %d and rows %d to %d", columns.first, columns.last, rows.first,
-                 rows.last);
+    char area[80] = "";
+    if (drawn.columns.last >= 0 && drawn.rows.last >= 0) {
+        snprintf(area, sizeof area, ", and draws in columns %d to %d and rows %d to %d", drawn.columns.first,
+                 drawn.columns.last, drawn.rows.first, drawn.rows.last);
     }
+    snprintf(suggestions->reason, sizeof suggestions->reason, "it has the commands of %s%s%s",
+             is_tft ? "an ST7789" : "an IL3829", is_for_tn ? " but no INVON" : "", area);
 }
 
 static bool run_trial(Capture *capture, const char *buses, PanelFactory *create, Suggestions *suggestions, Error *error)
@@ -234,14 +268,8 @@ static bool run_trial(Capture *capture, const char *buses, PanelFactory *create,
     if (is_video && !(wired & PIN_PCLK)) {
         return true;
     }
-    Trial trial = {panel,
-                   .line_mark = wired & PIN_HSYNC ? PIN_HSYNC : PIN_DE,
-                   .asked_columns = no_span,
-                   .asked_rows = no_span,
-                   .columns = no_span,
-                   .rows = no_span,
-                   .epaper_columns = no_span,
-                   .epaper_rows = no_span};
+    Trial trial = {panel, .line_mark = wired & PIN_HSYNC ? PIN_HSYNC : PIN_DE};
+    trial.asked = trial.drawn = trial.largest_window = trial.epaper_drawn = nowhere;
     Observer observer = {&trial, .on_traffic = hear_traffic, .alarm = TIME_NEVER};
     panelsim_start_running(panel);
     panelsim_set_resolution(panel, capture->header->facts.resolution, capture->header->facts.is_sampled);

@@ -131,8 +131,9 @@ static bool print_pins(Capture *capture, const RigOptions *options, bool is_aske
         line += strlen(NOTE_PREFIX);
         printf("Note:        %.*s\n", (int)strcspn(line, "\n"), line);
     }
-    if (!is_whole && (is_asked || capture->harness.wired || capture->header->facts.decoded)) {
-        printf("Note:        as %s: %s\n", panel->name, error->text);
+    if (!is_whole && (is_asked || capture->harness.wired)) {
+        const char *cause = error->text + MIN(strlen(input_name(capture->header->input)) + 2, strlen(error->text));
+        printf("Note:        for %s, %s\n", panel->name, cause);
     }
     panelsim_destroy(panel);
     return true;

@@ -222,7 +222,7 @@ static bool csv_read(Reader *reader, Sink *sink, Error *error)
     Pins levels = sink->initial;
     while (!sink->is_stopped && sheet_take_row(sheet, error) && apply_row(csv, sink, &levels, error)) {
         sink_put(sink, sheet->time, levels);
-        sink->reached = sheet->time;
+        sink->reached = sheet->time + (sheet->layout.counts_samples ? reader->facts.resolution : 0);
         sheet_next_line(sheet);
     }
     return !sheet->has_failed;

@@ -77,7 +77,7 @@ static void learn_from_line(Layout *layout, const char *line)
 
 static bool find_time_column(const Row *row, Layout *layout)
 {
-    if (strncasecmp(row->cells[0], "time unit:", strlen("time unit:")) == 0) {
+    if (strncasecmp(row->cells[0], "time unit:", strlen("time unit:")) == 0 && !strchr(row->cells[0], ',')) {
         layout->time_column = 0;
         layout->counts_samples = true;
         return true;

@@ -13,8 +13,8 @@
 
 enum { UNIT_MAX = ANALYSER_CHANNELS_MAX / 8, GROUP = 64, BLOCK = 1 << 17 };
 
-/* Sets a bit for each byte that differs from the one `unit` bytes earlier, in one word for each group of bytes. */
-typedef void MarkChanges(const uint8_t *bytes, size_t groups, size_t unit, uint64_t *marks);
+/* Sets a bit for each byte that differs under `mask` from the one `unit` bytes earlier: a word for each group. */
+typedef void MarkChanges(const uint8_t *bytes, size_t groups, size_t unit, uint8_t mask, uint64_t *marks);
 
 typedef struct {
     char capture_file[64];
@@ -23,6 +23,7 @@ typedef struct {
     MarkChanges *mark_changes;
 
     Pins levels_of[UNIT_MAX][256]; /* by a byte's place in the sample and its value */
+    uint8_t routed_bits;           /* in any byte of a sample */
     uint64_t position;             /* in samples */
     size_t held;                   /* bytes of a sample that the end of a chunk has split */
     bool has_changed;
@@ -32,13 +33,13 @@ typedef struct {
     uint8_t buffer[UNIT_MAX + BLOCK]; /* the sample before the block, and the block */
 } Sigrok;
 
-static void mark_changes_scalar(const uint8_t *bytes, size_t groups, size_t unit, uint64_t *marks)
+static void mark_changes_scalar(const uint8_t *bytes, size_t groups, size_t unit, uint8_t mask, uint64_t *marks)
 {
-    const uint64_t low_bits = UINT64_C(0x7F7F7F7F7F7F7F7F), gather = UINT64_C(0x0002040810204081);
+    const uint64_t low_bits = EACH_BYTE(0x7F), gather = UINT64_C(0x0002040810204081);
     for (size_t group = 0; group < groups; group++) {
         marks[group] = 0;
         for (unsigned at = 0; at < GROUP; at += 8, bytes += 8) {
-            uint64_t difference = load_le(bytes, 8) ^ load_le(bytes - unit, 8);
+            uint64_t difference = (load_le(bytes, 8) ^ load_le(bytes - unit, 8)) & EACH_BYTE(mask);
             uint64_t top_bits = (((difference & low_bits) + low_bits) | difference) & ~low_bits;
             marks[group] |= top_bits * gather >> 56 << at;
         }
@@ -46,16 +47,20 @@ static void mark_changes_scalar(const uint8_t *bytes, size_t groups, size_t unit
 }
 
 #if HAVE_AVX2_KERNELS
-AVX2_KERNEL static uint64_t equal_bytes(const uint8_t *a, const uint8_t *b)
+AVX2_KERNEL static uint64_t equal_bytes(const uint8_t *a, const uint8_t *b, uint8_t mask)
 {
-    __m256i equal = _mm256_cmpeq_epi8(_mm256_loadu_si256((const void *)a), _mm256_loadu_si256((const void *)b));
+    __m256i difference = _mm256_xor_si256(_mm256_loadu_si256((const void *)a), _mm256_loadu_si256((const void *)b));
+    __m256i equal =
+        _mm256_cmpeq_epi8(_mm256_and_si256(difference, _mm256_set1_epi8((char)mask)), _mm256_setzero_si256());
     return (uint32_t)_mm256_movemask_epi8(equal);
 }
 
-AVX2_KERNEL static void mark_changes_avx2(const uint8_t *bytes, size_t groups, size_t unit, uint64_t *marks)
+AVX2_KERNEL static void mark_changes_avx2(const uint8_t *bytes, size_t groups, size_t unit, uint8_t mask,
+                                          uint64_t *marks)
 {
     for (size_t group = 0; group < groups; group++, bytes += GROUP) {
-        marks[group] = ~(equal_bytes(bytes, bytes - unit) | equal_bytes(bytes + 32, bytes + 32 - unit) << 32);
+        marks[group] =
+            ~(equal_bytes(bytes, bytes - unit, mask) | equal_bytes(bytes + 32, bytes + 32 - unit, mask) << 32);
     }
 }
 #endif
@@ -99,6 +104,10 @@ static bool sigrok_open(Reader *reader, Error *error)
 
 static void build_tables(Sigrok *sigrok, const Sink *sink)
 {
+    sigrok->routed_bits = 0;
+    for (size_t i = 0; i < sink->route_count; i++) {
+        sigrok->routed_bits |= (uint8_t)(1U << sink->routes[i].channel % 8);
+    }
     for (size_t place = 0; place < sigrok->unit; place++) {
         for (unsigned value = 0; value < 256; value++) {
             Pins levels = place == 0 ? sink->initial : 0;
@@ -120,20 +129,22 @@ static void put_wide_sample(const Sigrok *sigrok, Sink *sink, const uint8_t *blo
     sink_put(sink, ticks_time(sigrok->ticks, sigrok->position + index), levels);
 }
 
-/* sink_put() for up to eight channels, with the sink's state in registers. */
+/* sink_put() for up to eight channels, where each mark is a change of some pin. */
 static void put_byte_samples(const Sigrok *sigrok, Sink *sink, const uint8_t *group, uint64_t position, uint64_t marks)
 {
     const Ticks ticks = sigrok->ticks;
+    const Pins *levels_of = sigrok->levels_of[0];
     Sample *next = sink->batch + sink->count;
-    Pins last = sink->last;
-    for (; marks; marks &= marks - 1) {
-        unsigned index = (unsigned)__builtin_ctzll(marks);
-        Pins levels = sigrok->levels_of[0][group[index]];
-        *next = (Sample){ticks_time(ticks, position + index), levels};
-        next += levels != last;
-        last = levels;
+    if (ticks.fraction == 0) {
+        for (uint64_t start = position * ticks.whole; marks; marks &= marks - 1) {
+            size_t index = (unsigned)__builtin_ctzll(marks);
+            *next++ = (Sample){(Time)(start + index * ticks.whole), levels_of[group[index]]};
+        }
     }
-    sink->last = last;
+    for (; marks; marks &= marks - 1) {
+        size_t index = (unsigned)__builtin_ctzll(marks);
+        *next++ = (Sample){ticks_time(ticks, position + index), levels_of[group[index]]};
+    }
     sink->count = (size_t)(next - sink->batch);
     if (sink->count >= SINK_BATCH) {
         sink_flush(sink);
@@ -145,7 +156,7 @@ static void scan_block(Sigrok *sigrok, Sink *sink, size_t size)
 {
     const uint8_t *block = sigrok->buffer + UNIT_MAX;
     size_t groups = (size + GROUP - 1) / GROUP;
-    sigrok->mark_changes(block, groups, sigrok->unit, sigrok->marks);
+    sigrok->mark_changes(block, groups, sigrok->unit, sigrok->routed_bits, sigrok->marks);
     sigrok->marks[groups - 1] &= UINT64_MAX >> (groups * GROUP - size);
     sigrok->marks[0] |= sigrok->position == 0;
     for (size_t group = 0; group < groups; group++) {

@@ -6,7 +6,6 @@
 #include "traces/readers/little_endian.h"
 
 enum { ROUTE_SLOTS = 256, SHOWN_MAX = 40 };
-#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 
 typedef enum { EXPECT_CHANGE, EXPECT_VECTOR_NAME, EXPECT_OTHER_NAME, EXPECT_COMMENT_END } Expectation;
 

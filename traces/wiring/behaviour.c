@@ -14,7 +14,7 @@ typedef struct {
     uint32_t idle_edges;    /* with no clock since its edge before */
     uint32_t word_edges;    /* a whole number of words after it */
     uint32_t odd_edges;     /* any other number of clocks after it */
-    uint32_t one_word_lows; /* as D/C marks a command */
+    uint32_t one_word_lows; /* of about that length, as D/C marks a command */
     uint32_t clock_at_edge;
 } Habits;
 
@@ -46,7 +46,7 @@ static void count_edge(const Survey *survey, Habits *line, bool is_high)
     line->edges++;
     line->falls += !is_high;
     line->low_clocks += is_high ? clocks : 0;
-    line->one_word_lows += is_high && clocks == survey->word_bits;
+    line->one_word_lows += is_high && clocks + 2 >= survey->word_bits && clocks <= survey->word_bits + 2;
     line->clock_at_edge = survey->clocks;
     if (clocks == 0) {
         line->idle_edges++;
@@ -95,11 +95,10 @@ static uint32_t suits_select(const Survey *survey, const Habits *line)
 
 static uint32_t suits_dc(const Survey *survey, const Habits *line)
 {
-    bool has_both_levels = line->low_clocks >= survey->word_bits / 2 && line->low_clocks < survey->clocks;
-    bool is_pulse = line->low_clocks < survey->clocks - survey->clocks / 64;
-    return has_both_levels && is_pulse && line->edges - line->idle_edges <= 2 * survey->clocks / survey->word_bits
-               ? 4 * line->one_word_lows + keeps_to_words(line)
-               : 0;
+    bool has_both_levels = line->low_clocks > 0 && line->low_clocks < survey->clocks - survey->clocks / 64;
+    /* A driver that moves D/C too early still makes pulses of about a word. */
+    bool is_framing = keeps_to_words(line) || 4 * line->one_word_lows > line->falls;
+    return has_both_levels && is_framing ? line->one_word_lows : 0;
 }
 
 /* On a bus that other chips share, the clock also runs while ours is not selected. */
@@ -255,12 +254,11 @@ static void pick_lines(const Wirer *wirer, Survey *survey, const Port *port, Pin
         lines->lines[lines->count++] = harness->sources[__builtin_ctzll(rest)];
     }
     size_t known = lines->count;
-    for (int wants_buses = 0; wants_buses < 2; wants_buses++) {
-        for (const Signal *signal = reader->signals; signal < reader->signals + reader->signal_count; signal++) {
-            if ((signal->width > 1) == wants_buses && (takes_any || is_numbered_name(signal->name)) &&
-                !wirer_uses(wirer, signal)) {
-                lines_add(lines, signal);
-            }
+    for (const Signal *signal = reader->signals; signal < reader->signals + reader->signal_count; signal++) {
+        bool is_line =
+            signal->width == 1 || reader->signal_count == 1; /* a lone bus is an analyser's packed channels */
+        if (is_line && (takes_any || is_numbered_name(signal->name)) && !wirer_uses(wirer, signal)) {
+            lines_add(lines, signal);
         }
     }
     survey->free_lines = PIN_RANGE(known, lines->count - known);
@@ -269,7 +267,9 @@ static void pick_lines(const Wirer *wirer, Survey *survey, const Port *port, Pin
 bool wire_by_behaviour(Wirer *wirer, const Port *port, bool takes_any, Error *error)
 {
     Pins pins = port->spec->pins, clock_pin = pins & (PIN_SCK | PIN_SCL);
-    if (!takes_any && !is_open(wirer, (pins & PIN_CS) | PIN_RST)) {
+    /* Among the signals of a whole design, something always looks like a bus. */
+    bool is_design = wirer->reader->signal_count >= PIN_BITS && !wirer->reader->facts.is_sampled;
+    if (is_design || (!takes_any && !is_open(wirer, (pins & PIN_CS) | PIN_RST))) {
         return true;
     }
     Survey *survey = calloc(1, sizeof *survey);
