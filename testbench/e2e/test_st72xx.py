@@ -48,4 +48,4 @@ def test_the_otp_is_kept_across_runs(product):
 def test_the_demo_is_clean_and_colourful(product, panel, buses):
     result = product.run("demo", panel, "--bus", buses)
     assert result.findings == {}
-    assert len(result.picture.getcolors(1 << 24)) > 100
+    assert result.picture.getcolors(maxcolors=100) is None
