@@ -33,6 +33,7 @@ enum { SERIAL_HERTZ = 40000000, PARALLEL_HERTZ = 10000000 };
 
 /* Interface I answers on its one data pin, and interface II on SDO. */
 static const SerialConfig spi4 = {&st7789_target, &four_line_timing, SERIAL_HERTZ, false, PIN_MOSI};
+static const SerialConfig spi4_with_rgb = {&st7789_target, &four_line_timing, SERIAL_HERTZ, false, PIN_MOSI};
 static const SerialConfig spi4_ii = {&st7789_target, &four_line_timing, SERIAL_HERTZ, false, PIN_MISO};
 static const SerialConfig spi3 = {&st7789_target, &three_line_timing, SERIAL_HERTZ, true, PIN_MOSI, PIN_WR};
 static const SerialConfig spi3_ii = {&st7789_target, &three_line_timing, SERIAL_HERTZ, true, PIN_MISO};
@@ -59,6 +60,7 @@ const BusSpec st7789_buses[] = {
     {"spi4-ii", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_DC | PIN_MISO, NULL, four_line_aliases, &spi4_ii},
     {"spi3", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_WR, NULL, three_line_aliases, &spi3},
     {"spi3-ii", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_MISO, NULL, three_line_aliases, &spi3_ii},
+    {"spi4-rgb", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_DC, NULL, four_line_aliases, &spi4_with_rgb},
     PARALLEL_BUS("8080-8", PIN_RANGE(0, 8), 0),
     PARALLEL_BUS("8080-9", PIN_RANGE(0, 9), 0),
     PARALLEL_BUS("8080-16", PIN_RANGE(0, 16), 0),
@@ -90,18 +92,17 @@ static void adopt_parallel_bus(St7789 *chip, const ParallelConfig *config)
     chip->has_12_bit_pixels = !is_series_ii && lines != 9;
 }
 
-bool st7789_adopt_bus(St7789 *chip, Settings *settings)
+bool st7789_adopt_bus(St7789 *chip)
 {
     const BusSpec *bus = chip->panel->ports[BUS_COMMAND].spec;
-    const SerialConfig *serial = bus->kind == &serial_bus ? bus->config : NULL;
-    /* The datasheet pairs the RGB port with 3-line SPI, and 4-line modules seldom bring it out. */
-    const bool wants_port = settings_flag(settings, "rgb_port", serial && serial->has_dc_bit);
-    if (!serial) {
+    if (bus->kind == &parallel_bus) {
         adopt_parallel_bus(chip, bus->config);
         return true;
     }
+    const SerialConfig *serial = bus->config;
     chip->is_serial = true;
     chip->has_12_bit_pixels = true;
     chip->has_second_lane = serial->second_lane != 0;
-    return !wants_port || panel_attach_bus(chip->panel, &st7789_rgb_port);
+    /* Breakout boards lack the RGB port, whose idle pins would only clutter their recordings and messages. */
+    return serial == &spi4 || panel_attach_bus(chip->panel, &st7789_rgb_port);
 }

@@ -60,7 +60,7 @@ void st7789_power_on(void *context, Pins levels, bool running)
     }
     chip->inputs = levels;
     chip->is_in_reset = !(levels & PIN_RST);
-    chip->reset_fell = TIME_LONG_AGO;
+    chip->reset_fell = running ? TIME_LONG_AGO : 0;
     chip->last_reset.at = TIME_LONG_AGO;
     chip->last_upheaval.at = TIME_LONG_AGO;
     fill_with_noise(&chip->scan);

@@ -184,8 +184,13 @@ void st7789_check_window(St7789 *chip, Time now, const Area *window)
                  "pixels beyond (ST7789V2 9.1.20, 9.1.21)",
                  window->column + window->width - 1, window->row + window->height - 1, chip->orientation.is_exchanged,
                  memory.width - 1, memory.height - 1);
-    panel_advise(chip->panel, type, "%s",
-                 area_holds(&turned, window)
-                     ? "the window would fit the other way round: change MV in MADCTL (36), or exchange CASET and RASET"
-                     : "give CASET and RASET the last column and row, that is start + size - 1");
+    if (!area_holds(&turned, window)) {
+        panel_advise(chip->panel, type, "give CASET and RASET the last column and row, that is start + size - 1");
+    } else if (chip->is_cold) {
+        panel_advise(chip->panel, type,
+                     "the window would fit the other way round: change MV in MADCTL (36), or exchange CASET and RASET");
+    } else {
+        panel_advise(chip->panel, type,
+                     "the driver may have set MV in MADCTL (36) before the capture began; capture from the reset on");
+    }
 }

@@ -17,7 +17,7 @@ static bool create(void *context, panelsim *panel, Settings *settings)
         return false;
     }
     chip->needs_inversion = !tft_is_normally_white(st7789_optics_glass(chip->optics));
-    return st7789_adopt_bus(chip, settings) && scan_create(&chip->scan, panel);
+    return st7789_adopt_bus(chip) && scan_create(&chip->scan, panel);
 }
 
 static void pins_changed(void *context, Time now, Pins levels, Pins changed)

@@ -153,7 +153,7 @@ extern const BusSpec st7789_buses[];
 extern const PinSpec st7789_pins[];
 extern const PinAlias st7789_aliases[];
 /* Notes what the chosen bus means for the chip, and adds the RGB port where it belongs. False when out of memory. */
-bool st7789_adopt_bus(St7789 *chip, Settings *settings);
+bool st7789_adopt_bus(St7789 *chip);
 
 /* dispatch.c */
 extern const CommandTarget st7789_target;
