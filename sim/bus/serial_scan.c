@@ -24,45 +24,44 @@ typedef struct {
     size_t fast_words;
 } Scan;
 
-/* Takes one word, wherever its data changes lie among its samples. */
+/* Takes one word. Each bit has a launch and a latch, and may have a third sample in which the data changes. */
 static bool scan_any_word(Scan *scan)
 {
     const Sample *sample = scan->next;
-    Pins before = sample[-1].levels;
+    const Sample *launch = sample;
+    Pins start = sample[-1].levels;
     Time latched = sample[-1].time;
-    Time launched = latched;
-    Time may_latch = 0; /* when the data has had its setup time */
     Time too_fast = 0;
     Time doubtful = 0;
     Pins moved = 0;
-    uint32_t word = 1; /* this bit marks how far the word has come */
-    for (uint32_t full = 1U << scan->clocks; word < full; sample++) {
-        if (sample == scan->end) {
+    Pins surprises = 0; /* of sck and mosi */
+    Pins bits = 0;
+    for (unsigned i = 0; i < scan->clocks; i++) {
+        if (scan->end - sample < 3) {
             return false;
         }
-        Time now = sample->time;
-        Pins changed = before ^ sample->levels;
-        /* All ones or all zeros. */
-        Time rose = -(Time)((changed & sample->levels) >> SCK_BIT & 1);
-        Time fell = -(Time)((changed & before) >> SCK_BIT & 1);
-        Time data_alone = -(Time)(changed >> MOSI_BIT & 1) & ~fell;
-        Time since_latch = now - latched;
-        before = sample->levels;
-        moved |= changed;
-        may_latch = MAX(may_latch, data_alone & (now + scan->setup));
-        too_fast |=
-            (fell & (since_latch - scan->high)) | (rose & ((since_latch - scan->cycle) | (now - launched - scan->low)));
-        doubtful |= (data_alone & (since_latch - scan->hold)) | (rose & (now - may_latch));
-        launched += fell & (now - launched);
-        latched += rose & since_latch;
-        word += (uint32_t)rose & (word + (uint32_t)(before >> MOSI_BIT & 1));
+        Pins has_third = ~sample[1].levels >> SCK_BIT & 1;
+        Pins third_is_first = sample[0].levels >> SCK_BIT & 1;
+        const Sample *latch = sample + 1 + has_third;
+        Time data_changed = sample[1 - third_is_first].time;
+        launch = sample + third_is_first;
+        too_fast |= (launch->time - latched - scan->high) | (latch->time - launch->time - scan->low) |
+                    (latch->time - latched - scan->cycle);
+        doubtful |=
+            -(Time)has_third & ((data_changed - latched - scan->hold) | (latch->time - data_changed - scan->setup));
+        moved |= (sample[0].levels ^ start) | (sample[1].levels ^ start) | (latch->levels ^ start);
+        surprises |= latch[-1].levels ^ latch->levels ^ PIN_SCK;
+        bits += bits + (latch->levels & PIN_MOSI);
+        latched = latch->time;
+        sample = latch + 1;
     }
-    if (doubtful < 0 || moved & scan->still_pins || (too_fast < 0 && !scan->counts_fast_words) ||
-        (word & scan->dc_bit) != scan->dc_bit) {
+    uint32_t word = (uint32_t)(bits >> MOSI_BIT);
+    if (doubtful < 0 || moved & scan->still_pins || surprises & (PIN_SCK | PIN_MOSI) ||
+        (too_fast < 0 && !scan->counts_fast_words) || (word & scan->dc_bit) != scan->dc_bit) {
         return false;
     }
     scan->next = sample;
-    scan->launched = launched;
+    scan->launched = launch->time;
     scan->fast_words += too_fast < 0;
     queue_push(scan->queue, latched, word & 0xFF, 1);
     return true;

@@ -1,10 +1,12 @@
 /* Serial pins and small host calls, against the least that a simulator could do with them. */
+#include <math.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "sim/support/random.h"
 #include "testbench/bench/bench.h"
 
-enum { WIDTH = 240, HEIGHT = 320, BATCH_BYTES = 1024, BATCH_SAMPLES = 24 * BATCH_BYTES, BATCHES = 16 };
+enum { WIDTH = 240, HEIGHT = 320, BATCH_BYTES = 1024, BATCH_SAMPLES = 24 * BATCH_BYTES, ROUNDS = 1000 };
 
 static panelsim *start_panel(uint32_t hertz)
 {
@@ -43,39 +45,31 @@ __attribute__((noinline)) static void shift_on_edge(ShiftRegister *bare, Pins le
     bare->before = levels;
 }
 
-static void shift_barely(void *context)
+static double wall_seconds(void)
 {
-    PinWork *work = context;
-    for (int batch = 0; batch < BATCHES; batch++) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+/* Time only moves forward, so a batch must be stamped anew before it is fed again. To leave that out, this times each
+ * batch itself. The two take turns, so that other load on the machine hits both alike. */
+static void race(PinWork *work, double *panel_seconds, double *bare_seconds)
+{
+    *panel_seconds = *bare_seconds = INFINITY;
+    for (int round = 0; round < ROUNDS; round++) {
+        double start = wall_seconds();
+        if (panelsim_feed_pins(work->panel, work->samples, work->count) != PANELSIM_OK) {
+            abort();
+        }
+        double middle = wall_seconds();
         for (size_t i = 0; i < work->count; i++) {
             shift_on_edge(&work->bare, work->samples[i].levels);
         }
-    }
-}
-
-/* Time only moves forward, so a batch must be stamped anew before it is fed again. That is timed apart. */
-static void restamp(PinWork *work)
-{
-    Time length = work->length;
-    for (size_t i = 0, count = work->count; i < count; i++) {
-        work->samples[i].time += length;
-    }
-}
-
-static void restamp_only(void *context)
-{
-    for (int batch = 0; batch < BATCHES; batch++) {
-        restamp(context);
-    }
-}
-
-static void restamp_and_feed(void *context)
-{
-    PinWork *work = context;
-    for (int batch = 0; batch < BATCHES; batch++) {
-        restamp(work);
-        if (panelsim_feed_pins(work->panel, work->samples, work->count) != PANELSIM_OK) {
-            abort();
+        *bare_seconds = fmin(*bare_seconds, wall_seconds() - middle);
+        *panel_seconds = fmin(*panel_seconds, middle - start);
+        for (size_t i = 0; i < work->count; i++) {
+            work->samples[i].time += work->length;
         }
     }
 }
@@ -108,10 +102,11 @@ static void measure_pins(const char *what, Time half, uint32_t jitter, Time lag,
         work->samples[work->count++] = (Sample){time, levels};
     }
     work->length = time - panelsim_now(work->panel);
-    double edges = (double)work->count * BATCHES;
-    double seconds = bench_seconds(restamp_and_feed, work) - bench_seconds(restamp_only, work);
-    bench_report(what, edges / seconds, "edge", "bare shift register", edges / bench_seconds(shift_barely, work),
-                 target);
+    double panel_seconds = 0;
+    double bare_seconds = 0;
+    race(work, &panel_seconds, &bare_seconds);
+    double edges = (double)work->count;
+    bench_report(what, edges / panel_seconds, "edge", "bare shift register", edges / bare_seconds, target);
     panelsim_destroy(work->panel);
     free(work);
 }

@@ -145,7 +145,7 @@ TEST_EACH(a_parallel_port_layer_sees_the_dummy_word, 2)
     assert_ok(panelsim_parallel_write(panel, words, 1));
     assert_ok(panelsim_set_pin(panel, "dc", 1));
     assert_ok(panelsim_parallel_read(panel, words, 4));
-    ck_assert_mem_eq(words, ((uint32_t[]){0, 0x85, 0x85, 0x52}), sizeof words);
+    ck_assert(words[0] == 0 && words[1] == 0x85 && words[2] == 0x85 && words[3] == 0x52);
     assert_ok(panelsim_parallel_write(panel, words + 2, 2));
     expect(panel, "[04] 85 52", "");
 }
