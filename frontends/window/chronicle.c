@@ -37,8 +37,15 @@ static bool make_room_for_line(Chronicle *chronicle)
     return true;
 }
 
-void chronicle_add_line(Chronicle *chronicle, const LogEntry *entry)
+void chronicle_add_line(Chronicle *chronicle, const LogEntry *entry, bool is_draft)
 {
+    if (chronicle->has_draft) {
+        free(chronicle->lines[--chronicle->line_count].name);
+        chronicle->has_draft = false;
+    }
+    if (is_draft && chronicle_lines_until(chronicle, entry->time) < chronicle->line_count) {
+        return;
+    }
     size_t name_size = strlen(entry->name) + 1;
     size_t detail_size = strlen(entry->detail) + 1;
     char *text = make_room_for_line(chronicle) ? malloc(name_size + detail_size) : NULL;
@@ -53,6 +60,7 @@ void chronicle_add_line(Chronicle *chronicle, const LogEntry *entry)
         chronicle->lines[at] = chronicle->lines[at - 1];
     }
     chronicle->lines[at] = (LogLine){entry->time, text, text + name_size};
+    chronicle->has_draft = is_draft;
 }
 
 size_t chronicle_lines_until(const Chronicle *chronicle, Time time)
@@ -136,8 +144,10 @@ static void count_words(Chronicle *chronicle, Time from, Time to, float words)
     }
     size_t first = bucket_of(chronicle, from);
     size_t last = bucket_of(chronicle, to);
+    Time width = (Time)1 << (FINEST_BUCKET_BITS + chronicle->doublings);
     for (size_t i = first; i <= last; i++) {
-        chronicle->traffic[i] += words / (float)(last - first + 1);
+        Time overlap = MIN(to + 1, (Time)(i + 1) * width) - MAX(from, (Time)i * width);
+        chronicle->traffic[i] += words * (float)overlap / (float)(to + 1 - from);
     }
 }
 

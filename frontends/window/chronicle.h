@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     LogLine *lines; /* in order of time */
     size_t line_count, line_capacity;
+    bool has_draft; /* as its last line */
 
     Mark marks[CHRONICLE_MAX_MARKS]; /* in order of time */
     size_t mark_count;
@@ -31,7 +32,8 @@ typedef struct {
     unsigned doublings;               /* of the buckets' width */
 } Chronicle;
 
-void chronicle_add_line(Chronicle *chronicle, const LogEntry *entry);
+/* A draft stands for a command that is still open, until the next line replaces it. */
+void chronicle_add_line(Chronicle *chronicle, const LogEntry *entry, bool is_draft);
 void chronicle_add_mark(Chronicle *chronicle, const FindingType *type, Time time);
 void chronicle_add_traffic(Chronicle *chronicle, const Stimulus *stimulus);
 void chronicle_free(Chronicle *chronicle);

@@ -1,5 +1,8 @@
 #include "frontends/window/player.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 /* In real time: how far a slow run may fall behind. The rest is forgiven, so that it never rushes to catch up. */
 #define LONGEST_LAG (100 * TIME_MS)
 #define COMMAND_PATIENCE (5 * TIME_S)
@@ -23,7 +26,7 @@ static void on_stimulus(void *context, const Stimulus *stimulus)
 
 static void on_log(void *context, const LogEntry *entry)
 {
-    chronicle_add_line(&((Player *)context)->chronicle, entry);
+    chronicle_add_line(&((Player *)context)->chronicle, entry, false);
 }
 
 static void on_finding(void *context, const FindingType *type, Time time)
@@ -82,8 +85,47 @@ bool player_is_live(const Player *player)
            player->playhead >= panel_now(player->panel);
 }
 
+/* A command reaches the log only when the next one begins, which may be never. */
+static void draft_open_command(Player *player)
+{
+    const RegisterFile *file = player->panel->register_file_count ? player->panel->register_files[0] : NULL;
+    if (!file || !file->current.is_open || file->current.is_logged || !file->current.row) {
+        return;
+    }
+    const Register *row = file->current.row;
+    char detail[256];
+    int used = snprintf(detail, sizeof detail, "%02Xh  ", row->code);
+    if (row->flags & (REGISTER_STREAM | REGISTER_READ_ONLY) || registers_expect_more(file)) {
+        snprintf(detail + used, sizeof detail - used, "%" PRIu64 " bytes so far", file->current.count);
+    } else if (row->length) {
+        register_describe(row, file->current.bytes, detail + used, sizeof detail - used);
+    } else {
+        snprintf(detail + used, sizeof detail - used, "%s", row->title);
+    }
+    chronicle_add_line(&player->chronicle, &(LogEntry){file->current.began, row->name, detail}, true);
+}
+
+void player_end_run(Player *player)
+{
+    panelsim *panel = player->panel;
+    player->has_ended = true;
+    for (size_t i = 0; i < panel->register_file_count; i++) {
+        registers_log_current(panel->register_files[i]);
+    }
+    for (size_t i = 0; i < panel->state.findings.count; i++) {
+        const Finding *finding = &panel->state.findings.entries[i];
+        if (finding->is_verdict) {
+            chronicle_add_mark(&player->chronicle, finding->type, finding->first);
+        }
+    }
+    if (player->awaits_command_until) {
+        player_step_command(player, 1);
+    }
+}
+
 void player_advance(Player *player, Time elapsed)
 {
+    draft_open_command(player);
     Time present = panel_now(player->panel);
     if (player->is_playing) {
         double factor = speeds[REAL_TIME + player->speed_step].factor;
@@ -107,6 +149,7 @@ Time player_run_limit(Player *player)
 {
     Time present = panel_now(player->panel);
     if (player->awaits_command_until) {
+        draft_open_command(player);
         Time next = next_command(player, player->playhead);
         if (next_command(player, next) == TIME_NEVER && present < player->awaits_command_until) {
             return present + COMMAND_SEARCH_STEP;

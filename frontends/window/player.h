@@ -26,6 +26,8 @@ void player_free(Player *player);
 
 /* All of these need the panel at its present, not on a visit. */
 
+/* After the last review: no more input will come. */
+void player_end_run(Player *player);
 /* Moves the playhead on for this much real time. */
 void player_advance(Player *player, Time elapsed);
 /* The time up to which the run may go on for now. */

@@ -37,6 +37,7 @@ typedef enum { FONT_BODY, FONT_BOLD, FONT_SMALL, FONT_TITLE, FONT_MONO, FONT_COU
 typedef struct {
     int width, height;
     uint8_t *coverage;
+    int line_height; /* less than the height where a letter reaches below the line */
 } Lettering;
 
 typedef struct Screen Screen;

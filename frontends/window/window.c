@@ -144,7 +144,7 @@ void window_idle(Window *window)
 
 void window_linger(Window *window)
 {
-    window->player.has_ended = true;
+    player_end_run(&window->player);
     window->ui.needs_drawing = true;
     while (!window->player.panel->stop_requested && screen_is_visible(window->screen)) {
         sleep_and_tick(window);

@@ -112,7 +112,8 @@ static CacheEntry render(const Fonts *fonts, Font font, const char *text)
     entry.text = malloc(text_size + (size_t)surface->w * (size_t)surface->h);
     if (entry.text) {
         memcpy(entry.text, text, text_size);
-        entry.lettering = (Lettering){surface->w, surface->h, (uint8_t *)entry.text + text_size};
+        entry.lettering = (Lettering){surface->w, surface->h, (uint8_t *)entry.text + text_size,
+                                      fonts->lib->TTF_FontHeight(fonts->faces[font])};
         for (int y = 0; y < surface->h; y++) {
             memcpy(entry.lettering.coverage + y * surface->w, (uint8_t *)surface->pixels + y * surface->pitch,
                    (size_t)surface->w);

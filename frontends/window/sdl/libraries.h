@@ -20,7 +20,8 @@
     X(SDL_RenderPresent) X(SDL_SetHint) X(SDL_SetWindowMinimumSize) X(SDL_SetWindowPosition) X(SDL_SetWindowSize) \
     X(SDL_ShowWindow) X(SDL_UpdateTexture)
 #define TTF_FUNCTIONS(X) \
-    X(TTF_CloseFont) X(TTF_Init) X(TTF_OpenFontIndex) X(TTF_Quit) X(TTF_RenderUTF8_Shaded) X(TTF_SetFontHinting)
+    X(TTF_CloseFont) X(TTF_FontHeight) X(TTF_Init) X(TTF_OpenFontIndex) X(TTF_Quit) X(TTF_RenderUTF8_Shaded) \
+    X(TTF_SetFontHinting)
 #define FONTCONFIG_FUNCTIONS(X) \
     X(FcConfigDestroy) X(FcConfigSubstitute) X(FcDefaultSubstitute) X(FcFontMatch) X(FcInitLoadConfigAndFonts) \
     X(FcNameParse) X(FcPatternDestroy) X(FcPatternGetInteger) X(FcPatternGetString)

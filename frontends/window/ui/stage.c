@@ -1,11 +1,10 @@
 /* The panel's picture, with the scan line, the fingers and the chosen pixel on it. */
-#include <math.h>
 #include <stdlib.h>
 
 #include "frontends/output/picture_file.h"
 #include "frontends/window/ui/widgets.h"
 
-enum { LARGEST_ZOOM = 96, GRID_FROM_POINTS = 10, FINGER_POINTS = 34, CARD_WIDTH = 330, LABEL_WIDTH = 66, SWATCH = 22 };
+enum { LARGEST_ZOOM = 96, GRID_FROM_POINTS = 10, FINGER_POINTS = 34 };
 
 static Size upright_size(const Ui *ui)
 {
@@ -35,20 +34,24 @@ bool stage_pointed_pixel(const Ui *ui, Point *upright)
     return rect_holds(rect_overlap(stage->placed, stage->area), ui->pointer);
 }
 
-static void place_picture(Stage *stage, int margin)
+/* In the debugger, a picture that leaves room for the pixel's card stands aside for it. */
+static void place_picture(Ui *ui)
 {
-    Rect room = rect_inset(stage->area, margin, margin);
+    Stage *stage = &ui->stage;
+    int margin = (int)(MARGIN * ui->canvas.scale);
+    Rect room = rect_inset(stage->area, margin / 2, margin / 2);
     if (!stage->is_zoomed) {
-        Rect fitted = rect_inset(stage->area, margin / 2, margin / 2);
         stage->zoom =
-            CLAMP(MIN(fitted.width / stage->picture.width, fitted.height / stage->picture.height), 1, LARGEST_ZOOM);
+            CLAMP(MIN(room.width / stage->picture.width, room.height / stage->picture.height), 1, LARGEST_ZOOM);
     }
-    int width = stage->picture.width * stage->zoom;
-    int height = stage->picture.height * stage->zoom;
-    int reach_x = width > stage->area.width ? (width - room.width) / 2 : 0;
-    int reach_y = height > stage->area.height ? (height - room.height) / 2 : 0;
-    stage->pan = (Point){CLAMP(stage->pan.x, -reach_x, reach_x), CLAMP(stage->pan.y, -reach_y, reach_y)};
-    stage->placed = rect_centred(room, width, height);
+    stage->placed = rect_centred(room, stage->picture.width * stage->zoom, stage->picture.height * stage->zoom);
+    Point spare = {room.width - stage->placed.width, room.height - stage->placed.height};
+    if (!stage->is_zoomed && spare.x >= 0 && spare.y >= 0) {
+        int card = (int)((PIXEL_CARD_WIDTH + MARGIN) * ui->canvas.scale);
+        stage->pan = (Point){ui->is_debugging && spare.x >= card + margin ? -card / 2 : 0, 0};
+    }
+    stage->pan.x = CLAMP(stage->pan.x, -abs(spare.x) / 2, abs(spare.x) / 2);
+    stage->pan.y = CLAMP(stage->pan.y, -abs(spare.y) / 2, abs(spare.y) / 2);
     stage->placed.x += stage->pan.x;
     stage->placed.y += stage->pan.y;
 }
@@ -105,8 +108,7 @@ static void draw_fingers(Ui *ui)
     }
 }
 
-/* Of no size if it is not in this view. */
-static Rect chosen_on_screen(const Ui *ui)
+Rect stage_chosen_pixels(const Ui *ui)
 {
     const Stage *stage = &ui->stage;
     if (stage->view != PANELSIM_VIEW_RAM) {
@@ -126,7 +128,7 @@ static void ask_chosen_pixel(Ui *ui, int line)
     }
     stage->pixel_is_address = false;
     pixel_answer(ui->panel, stage->pixel, &stage->answer);
-    Rect chosen = chosen_on_screen(ui);
+    Rect chosen = stage_chosen_pixels(ui);
     if (chosen.width) {
         int size = MAX(chosen.width, chosen.width % 2 + GAP * line);
         chosen = rect_centred(chosen, size, size);
@@ -150,7 +152,7 @@ void draw_stage(Ui *ui, Rect area)
     stage->picture = picture;
     stage->area = canvas_pixels(canvas, area);
     int line = MAX((int)canvas->scale, 1);
-    place_picture(stage, MARGIN * line);
+    place_picture(ui);
 
     Rect whole = canvas_clip(canvas, area);
     hotspot(ui, area, AREA_STAGE, 0);
@@ -167,69 +169,4 @@ void draw_stage(Ui *ui, Rect area)
         ask_chosen_pixel(ui, line);
     }
     canvas->clip_pixels = whole;
-}
-
-/* Beside the pixel, on the side with more room, and off the glass if there is room for that. */
-static Rect place_card(const Ui *ui, Rect stage, int height)
-{
-    double scale = ui->canvas.scale;
-    Rect chosen = chosen_on_screen(ui);
-    Rect placed = ui->stage.placed;
-    Rect room = rect_inset(stage, MARGIN, MARGIN);
-    Rect place = {0, (int)(chosen.y / scale) - height / 2, CARD_WIDTH, height};
-    int left = (int)(chosen.x / scale);
-    int right = (int)((chosen.x + chosen.width) / scale);
-    if (left + right > 2 * stage.x + stage.width) {
-        place.x = MIN(left - 2 * MARGIN, (int)((placed.x + placed.width) / scale)) - CARD_WIDTH;
-    } else {
-        place.x = right + 2 * MARGIN;
-    }
-    int beside = (int)((placed.x + placed.width) / scale) + MARGIN;
-    if (beside + CARD_WIDTH <= room.x + room.width) {
-        place.x = beside;
-    }
-    place.x = CLAMP(place.x, room.x, room.x + room.width - CARD_WIDTH);
-    if (place.x < right && place.x + CARD_WIDTH > left) {
-        bool is_low = chosen.y / scale > stage.y + stage.height / 2.0;
-        place.y += (is_low ? -1 : 1) * (height / 2 + 2 * MARGIN);
-    }
-    place.y = MAX(MIN(place.y, room.y + room.height - height), room.y);
-    return place;
-}
-
-void draw_pixel_card(Ui *ui, Rect stage)
-{
-    const PixelAnswer *answer = &ui->stage.answer;
-    bool was_written = answer->written_at != TIME_NEVER;
-    int height = 2 * MARGIN + SWATCH + GAP + (was_written ? GAP + BUTTON_HEIGHT : 0);
-    for (size_t i = 0; i < answer->fact_count; i++) {
-        height += paragraph_size(ui, CARD_WIDTH - 2 * MARGIN - LABEL_WIDTH, FONT_BODY, answer->facts[i].text).height;
-    }
-    Rect area = place_card(ui, stage, height);
-    card(ui, area);
-    hotspot(ui, area, ACTION_NONE, 0);
-    area = rect_inset(area, MARGIN, MARGIN);
-
-    Rect head = cut_top(&area, SWATCH);
-    Rect swatch = cut_left(&head, SWATCH);
-    canvas_round(&ui->canvas, swatch, RADIUS - 1, COLOUR_FAINT);
-    canvas_round(&ui->canvas, rect_inset(swatch, 1, 1), RADIUS - 2, answer->colour);
-    cut_left(&head, GAP);
-    char title[48];
-    Point turned = point_turned(ui->stage.pixel, ui->panel->glass.width, ui->panel->glass.height, ui->options.degrees);
-    snprintf(title, sizeof title, "Pixel %d, %d", turned.x, turned.y);
-    button(ui, cut_right(&head, BUTTON_HEIGHT), "×", false, ACTION_DISMISS, 0);
-    text_in(ui, head, FONT_BOLD, COLOUR_TEXT, title);
-    cut_top(&area, GAP);
-
-    Rect values = area;
-    cut_left(&values, LABEL_WIDTH);
-    for (size_t i = 0; i < answer->fact_count; i++) {
-        text_in(ui, (Rect){area.x, values.y, LABEL_WIDTH, LINE_HEIGHT}, FONT_BODY, COLOUR_FAINT,
-                answer->facts[i].label);
-        paragraph(ui, &values, FONT_BODY, COLOUR_TEXT, answer->facts[i].text);
-    }
-    if (was_written) {
-        button(ui, cut_bottom(&area, BUTTON_HEIGHT), "Go to the write", true, ACTION_SEEK_WRITE, 0);
-    }
 }

@@ -5,7 +5,7 @@
 
 #define SHORTEST_SPAN TIME_US
 
-enum { MARK_LANE = 14, RULER_HEIGHT = 20, MARK_SIZE = 5, TICK_POINTS = 90, TRAFFIC_DECADES = 4 };
+enum { MARK_LANE = 14, RULER_HEIGHT = 24, MARK_SIZE = 5, TICK_POINTS = 90, TRAFFIC_DECADES = 4 };
 
 Time timeline_pointed_time(const Ui *ui)
 {

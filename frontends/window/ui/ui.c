@@ -12,7 +12,7 @@
 enum {
     TOOLBAR_HEIGHT = 46,
     TRANSPORT_HEIGHT = 42,
-    TIMELINE_HEIGHT = 66,
+    TIMELINE_HEIGHT = 70,
     STATUS_HEIGHT = 38,
     NARROWEST_SIDEBAR = 340,
     WIDEST_SIDEBAR = 620,
@@ -20,7 +20,7 @@ enum {
     WIDEST_TIP = 420
 };
 
-static const Size debugger_size = {1320, 830};
+static const Size debugger_size = {1340, 830};
 static const Size smallest_debugger = {860, 520};
 static const Size smallest_plain = {400, 200};
 
@@ -127,9 +127,7 @@ static void draw(Ui *ui, Rect window)
         draw_status_bar(ui, cut_bottom(&stage, STATUS_HEIGHT));
     }
     draw_stage(ui, stage);
-    if (ui->stage.has_pixel) {
-        draw_pixel_card(ui, stage);
-    }
+    draw_pixel_card(ui, stage);
     draw_bubbles(ui, window, stage);
     if (ui->shows_help) {
         draw_help(ui, window);

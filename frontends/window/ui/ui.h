@@ -7,7 +7,7 @@
 #include "frontends/window/ui/canvas.h"
 #include "frontends/window/window.h"
 
-enum { UI_MAX_HOTSPOTS = 512 };
+enum { UI_MAX_HOTSPOTS = 512, PIXEL_CARD_WIDTH = 306 };
 
 typedef struct {
     Rect pixels;
@@ -107,6 +107,8 @@ void draw_help(Ui *ui, Rect window);
 
 /* The upright pixel of the picture under the pointer, or the nearest one and false. */
 bool stage_pointed_pixel(const Ui *ui, Point *upright);
+/* Where the chosen pixel is on the screen, in pixels; of no size if this view does not have it. */
+Rect stage_chosen_pixels(const Ui *ui);
 /* Keeps what lies under `anchor` in its place. */
 void stage_zoom(Ui *ui, int steps, Point anchor);
 Time timeline_pointed_time(const Ui *ui);

@@ -4,7 +4,14 @@
 #include <math.h>
 #include <string.h>
 
-enum { BUTTON_PADDING = 11, DOT_SIZE = 8, SHADOW_LAYERS = 3, SHORTEST_THUMB = 24, LONGEST_WORD = 120 };
+enum {
+    BUTTON_PADDING = 11,
+    DOT_SIZE = 8,
+    SHADOW_LAYERS = 3,
+    SHORTEST_THUMB = 24,
+    LONGEST_WORD = 120,
+    NARROWEST_SPACE = 4
+};
 
 Colour severity_colour(panelsim_severity severity)
 {
@@ -21,7 +28,7 @@ void text_in(Ui *ui, Rect area, Font font, Colour colour, const char *text)
     Rect pixels = canvas_pixels(&ui->canvas, area);
     if (rect_overlap(pixels, ui->canvas.clip_pixels).width > 0) {
         const Lettering *lettering = screen_lettering(ui->screen, font, text);
-        Point corner = {pixels.x, pixels.y + (pixels.height - lettering->height) / 2};
+        Point corner = {pixels.x, pixels.y + (pixels.height - lettering->line_height) / 2};
         canvas_lettering(&ui->canvas, corner, lettering, pixels.width + 1, colour);
     }
 }
@@ -49,7 +56,7 @@ void text_centred(Ui *ui, Rect area, Font font, Colour colour, const char *text)
 /* Word by word, so that the words are all that the lettering cache needs to hold. */
 static Size lay_out(Ui *ui, Rect area, Font font, const Colour *colour, const char *text)
 {
-    int space = text_width(ui, font, " ");
+    int space = MAX(text_width(ui, font, " "), NARROWEST_SPACE);
     Rect line = {area.x, area.y, area.width, LINE_HEIGHT};
     int widest = 0;
     for (text += strspn(text, " \n"); *text; text += strspn(text, " \n")) {
