@@ -12,4 +12,9 @@ const FindingType st72xx_findings[ST72XX_FINDING_COUNT + 1] = {
     [FINDING_SELF_TEST_SHOWN] = {"self-test-shown", PANELSIM_NOTE, "Video came while the BIST_EN pin was high.",
                                  "The screen shows the chip's own test colours, and not the video.",
                                  "tie bist_en low to see the video"},
+    [FINDING_COLOR_BITS_MISORDERED] =
+        {"color-bits-misordered", PANELSIM_NOTE,
+         "The picture would be far smoother with each colour's bits in another order.",
+         "Black, white and pure colours look right, but gradients and photographs break into bands or speckle.",
+         "make the host and the panel agree on VESA or JEIDA, or on which data pin is the top bit"},
 };

@@ -36,13 +36,9 @@ static unsigned colour_mode(const St72xx *chip, const Setup *setup)
     return address ? setup->at[address] : COLOUR_BITS_IN_ORDER | DEPTH_888;
 }
 
-static int reverse_bits(int value)
+bool st72xx_reverses_bits(const St72xx *chip)
 {
-    int reversed = 0;
-    for (int bit = 0; bit < 8; bit++) {
-        reversed |= (value >> bit & 1) << (7 - bit);
-    }
-    return reversed;
+    return !(colour_mode(chip, shown_setup(chip)) & COLOUR_BITS_IN_ORDER);
 }
 
 static int keep_depth(int value, unsigned depth, int channel)
@@ -87,7 +83,8 @@ static void prepare_look(Look *look, const St72xx *chip, Time now)
         int source = setup->at[REG_DISPLAY_MODE] & MODE_SBGR ? BLUE - channel : channel;
         look->source_shift[channel] = 8 * (BLUE - ((mode & DEPTH_BITS) == DEPTH_MONO ? GREEN : source));
         for (int code = 0; code < TFT_CODES; code++) {
-            int value = keep_depth(mode & COLOUR_BITS_IN_ORDER ? code : reverse_bits(code), mode & DEPTH_BITS, channel);
+            int value =
+                keep_depth(mode & COLOUR_BITS_IN_ORDER ? code : st72xx_reversed(code), mode & DEPTH_BITS, channel);
             look->output[channel][code] = (adjust(setup, channel, value) ^ (inversion & 0xFF)) << 8 * (BLUE - channel);
         }
     }
@@ -197,7 +194,7 @@ void st72xx_explain_pixel(void *context, Time now, int x, int y, PixelStory *sto
         remark(&text, !(mode & MODE_HDIR), "mirrored by HDIR");
         remark(&text, !(mode & MODE_VDIR), "flipped by VDIR");
         remark(&text, mode & MODE_SBGR, "red and blue exchanged by SBGR");
-        remark(&text, !(colour & COLOUR_BITS_IN_ORDER), "bits reversed by RGBSWAP");
+        remark(&text, st72xx_reverses_bits(chip), "bits reversed by RGBSWAP");
         remark(&text, (colour & DEPTH_BITS) != DEPTH_888, "depth cut by RGBMODE");
         remark(&text, is_adjusted(setup, REG_CONTRAST), "scaled by CONTRAST");
         remark(&text, is_adjusted(setup, REG_BRIGHTNESS), "offset by BRIGHTNESS");

@@ -245,6 +245,7 @@ static void review(void *context, Time now)
     if (!chip->has_shown || !st72xx_is_awake(chip)) {
         return;
     }
+    st72xx_review_bit_order(chip, now);
     if (st72xx_runs_bist(chip)) {
         panel_report(chip->panel, &st72xx_findings[FINDING_SELF_TEST_SHOWN], now,
                      "BIST_EN is high, so the glass shows test colours instead of the video (%s 6.1)",

@@ -155,6 +155,12 @@ void st72xx_review_power(St72xx *chip, Time now);
 void st72xx_render(void *context, Time now, panelsim_view view, Picture *picture);
 void st72xx_explain_pixel(void *context, Time now, int x, int y, PixelStory *story);
 bool st72xx_shows_negative(const St72xx *chip);
+/* Whether RGBSWAP turns each colour's bits round. */
+bool st72xx_reverses_bits(const St72xx *chip);
+
+/* bit_order.c */
+int st72xx_reversed(int value);
+void st72xx_review_bit_order(const St72xx *chip, Time now);
 
 /* drive.c */
 double st72xx_gvdd(const Setup *setup);

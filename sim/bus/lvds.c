@@ -37,7 +37,8 @@ typedef struct {
     unsigned newest;
 
     Time fell_at, rose_at;
-    Time latch_at; /* of the word in progress, or TIME_NEVER */
+    Time latch_at;      /* of the word in progress, or TIME_NEVER */
+    Timer *latch_timer; /* for a word whose latch lies beyond the samples so far */
     unsigned misshapen_streak, in_phase_count;
 } Lvds;
 
@@ -100,15 +101,6 @@ static void map_lanes(Lvds *lvds)
     }
 }
 
-static void power_on(Port *port, Pins levels)
-{
-    (void)levels;
-    Lvds *lvds = port->state;
-    raster_power_on(port);
-    lvds->fell_at = lvds->rose_at = TIME_LONG_AGO;
-    lvds->latch_at = TIME_NEVER;
-}
-
 /* ---- The bit maps (ST7262 7.4). JEIDA is VESA with each colour's bits turned by two places. ---- */
 
 static uint32_t pixel_of(uint32_t slots, bool jeida)
@@ -169,6 +161,25 @@ static inline void latch_word(Lvds *lvds, panelsim *panel, Lanes lanes, unsigned
     }
 }
 
+static void latch_is_due(void *context, Time now)
+{
+    Port *port = context;
+    Lvds *lvds = port->state;
+    if (now >= lvds->latch_at) {
+        latch_word(lvds, port->panel, lvds->lanes, lvds->newest);
+    }
+}
+
+static void power_on(Port *port, Pins levels)
+{
+    (void)levels;
+    Lvds *lvds = port->state;
+    raster_power_on(port);
+    lvds->fell_at = lvds->rose_at = TIME_LONG_AGO;
+    lvds->latch_at = TIME_NEVER;
+    lvds->latch_timer = panel_add_timer(port->panel, latch_is_due, port);
+}
+
 static void check_shape(Lvds *lvds, panelsim *panel, Time now, Time low, Time period)
 {
     /* In thirds of a slot, times the period. */
@@ -221,6 +232,7 @@ static void feed(Port *port, Pins before, const Sample *samples, size_t count)
     if (lvds->revision != lvds->raster.revision) {
         map_lanes(lvds);
     }
+    timer_set(lvds->latch_timer, TIME_NEVER);
     unsigned newest = lvds->newest;
     Lanes lanes = lvds->lanes;
     for (const Sample *sample = samples; sample < samples + count; before = sample++->levels) {
@@ -256,6 +268,7 @@ static void feed(Port *port, Pins before, const Sample *samples, size_t count)
     }
     lvds->newest = newest;
     lvds->lanes = lanes;
+    timer_set(lvds->latch_timer, lvds->latch_at);
 }
 
 /* ---- Words ---- */
@@ -314,12 +327,24 @@ static bool take_burst(Port *port, const Burst *burst, Pins *levels)
     return true;
 }
 
+static void review(Port *port)
+{
+    const Lvds *lvds = port->state;
+    const FindingType *type = &video_findings[FINDING_VIDEO_CLOCK_MISSING];
+    raster_review(port);
+    if (lvds->raster.clock == 0 && lvds->newest >= FAULT_STREAK) {
+        panel_report(port->panel, type, lvds->change_times[lvds->newest % HISTORY],
+                     "the LVDS data lanes changed %u times, but no clock came", lvds->newest);
+        panel_advise(port->panel, type, "check the wire of rxclk, the SWAP pin and --map");
+    }
+}
+
 const BusKind lvds_bus = {
     .state_size = sizeof(Lvds),
     .power_on = power_on,
     .feed = feed,
     .take_burst = take_burst,
     .expand = expand,
-    .review = raster_review,
+    .review = review,
     .findings = video_findings,
 };

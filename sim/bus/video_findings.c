@@ -20,7 +20,7 @@ const FindingType video_findings[VIDEO_FINDING_COUNT + 1] = {
                                     "The screen stays blank, or the picture rolls or stands at the wrong height.",
                                     "check the wires of hsync, vsync and de, and --map"},
     [FINDING_VIDEO_CLOCK_MISSING] = {"video-clock-missing", PANELSIM_WARNING,
-                                     "The syncs or DE kept changing, but the pixel clock never did.",
+                                     "The syncs, DE or the LVDS data lanes kept changing, but the clock never did.",
                                      "The chip samples nothing, so the screen stays blank.",
                                      "check the wire of pclk, and --map"},
     [FINDING_LVDS_CLOCK_SHAPE] = {"lvds-clock-shape", PANELSIM_WARNING,

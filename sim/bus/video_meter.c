@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "sim/bus/video_findings.h"
 #include "sim/bus/video_format.h"
@@ -185,7 +186,8 @@ static UnitText value_text(const Figure *figure, double value, bool with_unit)
         return frequency_text(value);
     }
     UnitText text;
-    snprintf(text.text, sizeof text.text, "%.0f%s%s", value, with_unit ? " " : "", with_unit ? figure->unit : "");
+    int unit_length = with_unit ? (int)strlen(figure->unit) - (value == 1) : 0;
+    snprintf(text.text, sizeof text.text, "%.0f%s%.*s", value, with_unit ? " " : "", unit_length, figure->unit);
     return text;
 }
 
@@ -285,9 +287,9 @@ static void append_fault(Error *text, const Figure *figure)
 {
     double worst = is_too_low(figure) ? figure->low : figure->high;
     double shown = figure->unit == hertz_unit ? figure->latest : worst;
-    error_append(text, "%s is %s (", figure->title, value_text(figure, shown, true).text);
+    error_append(text, "%s is %s, not ", figure->title, value_text(figure, shown, true).text);
     append_range(text, figure);
-    error_append(text, "); ");
+    error_append(text, "; ");
 }
 
 void meter_judge_mode(const VideoMeter *meter, const VideoSettings *settings, panelsim *panel, Time now)
@@ -311,7 +313,7 @@ void meter_judge_mode(const VideoMeter *meter, const VideoSettings *settings, pa
     if (faults > MAX_FAULTS_NAMED) {
         error_append(&text, "and %zu more; ", faults - MAX_FAULTS_NAMED);
     }
-    error_append(&text, "the ranges are from %s", settings->limits->section);
+    error_append(&text, "see %s", settings->limits->section);
     if (meter_clock_hertz(meter) > 0) {
         error_append(&text, ". Measured: ");
         append_mode(&text, meter);

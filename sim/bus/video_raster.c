@@ -5,6 +5,9 @@
 
 #define NOT_PLANNED INT64_MAX
 
+/* Where the count of DE lines wraps if no frame ever starts. */
+enum { MAX_DE_LINES = 2048 };
+
 static const VideoConfig *handlers(const Raster *raster)
 {
     return raster->port->spec->config;
@@ -155,6 +158,12 @@ static void begin_de_frame(Raster *raster, Time now)
 static void de_rises(Raster *raster, Time now)
 {
     VideoMeter *meter = &raster->meter;
+    if (raster->de_rows >= MAX_DE_LINES && raster->settings.sync != VIDEO_DE_VSYNC) {
+        panel_report(raster->port->panel, &video_findings[FINDING_VIDEO_SYNC_MISSING], now,
+                     "%d lines came without the gap in DE, longer than a line, that starts a frame (%s)", MAX_DE_LINES,
+                     raster->settings.limits->section);
+        end_de_frame(raster, now);
+    }
     if (raster->de_starts_frame) {
         begin_de_frame(raster, now);
     } else {

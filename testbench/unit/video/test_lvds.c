@@ -27,6 +27,11 @@ static Pins crossed_clock(Pins lanes)
     return both_legs(lanes ^ PIN(4));
 }
 
+static Pins no_clock(Pins lanes)
+{
+    return lanes & ~PIN(4);
+}
+
 static Pins equal_legs(Pins lanes)
 {
     return lanes | lanes << NEGATIVE;
@@ -81,6 +86,7 @@ static const struct {
     const char *id, *words;
 } faults[] = {
     {crossed_clock, "lvds-clock-shape", "low for 4.0 of its 7 slots"},
+    {no_clock, "video-clock-missing", "LVDS data lanes"},
     {equal_legs, "lvds-legs-in-phase", "both legs of rx"},
 };
 
@@ -91,6 +97,34 @@ TEST_EACH(miswired_pairs_are_named, COUNT_OF(faults))
     panelsim *panel = make_panel(WVGA, "lvds-vesa");
     send_signal(panel, &signal, 1, 1);
     assert_contains(finding_named(panel, faults[_i].id)->message, faults[_i].words);
+    panelsim_destroy(panel);
+}
+END_TEST
+
+TEST(the_last_word_is_latched_though_no_pin_moves_after_it)
+{
+    Signal signal = few_lines(WIRE_VESA);
+    signal.h.front = signal.v.front = 0;
+    panelsim *panel = make_panel(WVGA, "lvds-vesa");
+    send_signal(panel, &signal, 1, 1);
+    assert_ok(panelsim_delay(panel, signal.period));
+    ck_assert_uint_eq(pixel_at(panel, PANELSIM_VIEW_PIXELS, 799, 1), noise_at(1, 799, 1));
+    panelsim_destroy(panel);
+}
+END_TEST
+
+TEST_EACH(three_samples_a_slot_are_enough, 4)
+{
+    Signal signal = few_lines(WIRE_VESA);
+    signal.sample_period = signal.period / 21 - _i * 97;
+    panelsim *panel = make_panel(WVGA, "lvds-vesa");
+    panelsim_set_resolution(panel, signal.sample_period, true);
+    send_signal(panel, &signal, 1, 1);
+    int width = 0;
+    int height = 0;
+    const uint32_t *pixels = panelsim_picture(panel, PANELSIM_VIEW_PIXELS, &width, &height);
+    ck_assert_mem_eq(pixels, noise_picture(1, 800, 2), sizeof *pixels * 800 * 2);
+    ck_assert_uint_eq(finding_count(panel, "lvds-clock-shape"), 0);
     panelsim_destroy(panel);
 }
 END_TEST

@@ -128,14 +128,14 @@ static const struct {
     Signal signal;
     const char *words;
 } bad_modes[] = {
-    {{{4, 43, 320, 8}, {4, 12, 240, 8}, 100 * TIME_NS}, "the pixel clock is 10 MHz (5 MHz to 8 MHz)"},
-    {{{1, 43, 320, 8}, {4, 12, 240, 8}, 166 * TIME_NS}, "the HSYNC pulse is 1 clocks (2 to 43)"},
-    {{{4, 47, 320, 8}, {4, 12, 240, 8}, 166 * TIME_NS}, "HSYNC edge to picture is 47 clocks (3 to 43)"},
-    {{{4, 43, 320, 1}, {4, 12, 240, 8}, 166 * TIME_NS}, "the horizontal front porch is 1 clocks (2 to 75)"},
-    {{{4, 43, 330, 8}, {4, 12, 240, 8}, 166 * TIME_NS}, "the picture's width is 330 clocks (320)"},
-    {{{4, 43, 320, 8}, {4, 12, 250, 8}, 166 * TIME_NS}, "the picture's height is 250 lines (240)"},
-    {{{4, 43, 320, 8}, {4, 16, 240, 8}, 166 * TIME_NS}, "VSYNC edge to picture is 16 lines (2 to 12)"},
-    {{{4, 43, 320, 8}, {4, 12, 240, 38}, 166 * TIME_NS}, "the vertical front porch is 38 lines (2 to 37)"},
+    {{{4, 43, 320, 8}, {4, 12, 240, 8}, 100 * TIME_NS}, "the pixel clock is 10 MHz, not 5 MHz to 8 MHz;"},
+    {{{1, 43, 320, 8}, {4, 12, 240, 8}, 166 * TIME_NS}, "the HSYNC pulse is 1 clock, not 2 to 43;"},
+    {{{4, 47, 320, 8}, {4, 12, 240, 8}, 166 * TIME_NS}, "HSYNC edge to picture is 47 clocks, not 3 to 43;"},
+    {{{4, 43, 320, 1}, {4, 12, 240, 8}, 166 * TIME_NS}, "the horizontal front porch is 1 clock, not 2 to 75;"},
+    {{{4, 43, 330, 8}, {4, 12, 240, 8}, 166 * TIME_NS}, "the picture's width is 330 clocks, not 320;"},
+    {{{4, 43, 320, 8}, {4, 12, 250, 8}, 166 * TIME_NS}, "the picture's height is 250 lines, not 240;"},
+    {{{4, 43, 320, 8}, {4, 16, 240, 8}, 166 * TIME_NS}, "VSYNC edge to picture is 16 lines, not 2 to 12;"},
+    {{{4, 43, 320, 8}, {4, 12, 240, 38}, 166 * TIME_NS}, "the vertical front porch is 38 lines, not 2 to 37;"},
     {{{4, 43, 320, 8}, {4, 12, 240, 8}, 130 * TIME_NS}, "the line rate is"},
     {{{4, 43, 320, 8}, {4, 12, 240, 8}, 166 * TIME_NS, .high_time = 50 * TIME_NS}, "is 30% of its cycle"},
 };
@@ -187,6 +187,16 @@ TEST(the_picture_rolls_without_vsync)
 }
 END_TEST
 
+TEST(the_picture_rolls_without_a_gap_in_de)
+{
+    Signal signal = {{4, 43, 320, 8}, {0, 0, 240, 0}, 166 * TIME_NS, .grounded = SYNCS};
+    panelsim *panel = qvga_after(&signal, 10);
+    ck_assert_uint_eq(pixel_at(panel, PANELSIM_VIEW_PIXELS, 0, 0), noise_at(1, 0, 2048 % 240));
+    assert_contains(finding_named(panel, "video-sync-missing")->message, "gap in DE");
+    panelsim_destroy(panel);
+}
+END_TEST
+
 TEST(sync_mode_returns_when_de_stops)
 {
     Signal signal = qvga_signal();
@@ -232,6 +242,22 @@ TEST_EACH(setup_and_hold_of_12_ns_pass_and_resolution_excuses_less, 4)
     signal.data_delay = signal.period / 2 + (_i % 2 ? margin : -margin);
     panelsim *panel = make_panel(QVGA, NULL);
     panelsim_set_resolution(panel, resolution, true);
+    send_signal(panel, &signal, 1, 2);
+    assert_shows_noise(panel, 1, 0, 0);
+    assert_clean(panel);
+    panelsim_destroy(panel);
+}
+END_TEST
+
+/* Both ends of the clock's range, which must pass although the analyser makes each cycle uneven. */
+TEST_EACH(a_slow_analyser_raises_no_alarm, 4)
+{
+    Signal signal = _i % 2 ? (Signal){{2, 3, 320, 2}, {2, 2, 240, 2}, 200 * TIME_NS}
+                           : (Signal){{43, 43, 320, 75}, {12, 12, 240, 37}, 126 * TIME_NS};
+    signal.sample_period = _i / 2 ? 41667 : 11 * TIME_NS;
+    signal.data_delay = 5 * TIME_NS;
+    panelsim *panel = make_panel(QVGA, NULL);
+    panelsim_set_resolution(panel, signal.sample_period, true);
     send_signal(panel, &signal, 1, 2);
     assert_shows_noise(panel, 1, 0, 0);
     assert_clean(panel);

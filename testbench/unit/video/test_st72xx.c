@@ -329,6 +329,37 @@ TEST_EACH(the_power_sequences_are_checked, COUNT_OF(haste))
 }
 END_TEST
 
+static uint32_t reversed(uint32_t shade)
+{
+    uint32_t result = 0;
+    for (int bit = 0; bit < 8; bit++) {
+        result = result << 1 | (shade >> bit & 1);
+    }
+    return result;
+}
+
+/* A ramp as each bus would receive it in the wrong order; or, for odd _i, in the right one. */
+TEST_EACH(misordered_colour_bits_are_guessed, 6)
+{
+    static uint32_t pixels[800 * 480];
+    static const char *const buses[] = {"rgb24", "lvds-vesa", "lvds-jeida"};
+    static const char *const words[] = {"reverse order", "sending JEIDA", "sending VESA"};
+    for (uint32_t i = 0; i < COUNT_OF(pixels); i++) {
+        uint32_t shade = i % 800 * 256 / 800;
+        const uint32_t wrong[] = {reversed(shade), shade >> 2 | shade << 6, shade << 2 | shade >> 6};
+        pixels[i] = ((_i % 2 ? shade : wrong[_i / 2]) & 0xFF) * 0x010101;
+    }
+    panelsim *panel = make_panel(WVGA, buses[_i / 2]);
+    assert_ok(panelsim_video_frame(panel, NULL, pixels));
+    if (_i % 2) {
+        ck_assert_uint_eq(panelsim_review(panel), 0);
+    } else {
+        assert_contains(finding_named(panel, "color-bits-misordered")->message, words[_i / 2]);
+    }
+    panelsim_destroy(panel);
+}
+END_TEST
+
 TEST(bad_control_traffic_is_named_and_still_taken)
 {
     panelsim *panel = make_panel(QVGA, NULL);

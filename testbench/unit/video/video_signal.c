@@ -42,7 +42,8 @@ const uint32_t *noise_picture(uint32_t seed, int width, int height)
 static void drive(Wires *wires, Time delay, Pins mask, Pins levels)
 {
     Pins next = (wires->levels & ~mask) | (levels & mask);
-    Time time = wires->now + delay;
+    Time step = MAX(wires->signal->sample_period, 1);
+    Time time = (wires->now + delay + step - 1) / step * step;
     if (next == wires->levels) {
         return;
     }

@@ -20,6 +20,7 @@ typedef struct {
     Pins grounded, inverted; /* of the syncs, DE and the clock */
     Time data_delay;         /* RGB: from the edge that does not sample to the change of data */
     Time high_time;          /* RGB: 0 for half the period */
+    Time sample_period;      /* of an analyser, which sees each change at its next sample; or 0 */
     int first_line;          /* of the first frame, for a capture that begins mid-frame */
     /* LVDS: turns the five lanes' levels, the clock's at bit 4, into pins. NULL for the positive legs. */
     Pins (*legs)(Pins lanes);
