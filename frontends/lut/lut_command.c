@@ -1,3 +1,4 @@
+#include <limits.h>
 #include <regex.h>
 #include <stdlib.h>
 #include <string.h>
@@ -233,6 +234,14 @@ static bool names_a_file(const char *word)
     return !may_be_bytes || access(word, F_OK) == 0;
 }
 
+static bool would_overwrite(const char *output, const char *input)
+{
+    char output_path[PATH_MAX];
+    char input_path[PATH_MAX];
+    return output && realpath(output, output_path) && realpath(input, input_path) &&
+           strcmp(output_path, input_path) == 0;
+}
+
 static bool find_luts(Study *study, const WordList *operands, Error *error)
 {
     if (study->options.otp) {
@@ -245,6 +254,9 @@ static bool find_luts(Study *study, const WordList *operands, Error *error)
     const char *path = operands->count == 0 ? "-" : operands->words[0];
     if (operands->count > 1 || !names_a_file(path)) {
         return read_text(study, join(operands), "the command line", error);
+    }
+    if (would_overwrite(study->options.png, path)) {
+        return FAIL(error, "--png would overwrite the input: both are %s", path);
     }
     Input *input = input_open(path, error);
     if (!input) {

@@ -115,3 +115,8 @@ def test_lut_says_what_is_wrong_with_its_input(product, text, cause):
     done = product.call("lut", product.write("bad.txt", text), "--png", "lut.png", status=2)
     assert "bad.txt" in done.stderr and cause in done.stderr
     assert (product.folder / "lut.png").read_text() == "earlier"
+
+
+def test_lut_does_not_draw_over_its_input(product):
+    assert "overwrite" in product.call("lut", product.write("lut.txt", LUT.hex()), "--png", "./lut.txt", status=2).stderr
+    assert (product.folder / "lut.txt").read_text() == LUT.hex()
