@@ -53,11 +53,12 @@ static void tick(Window *window, Time look_ahead)
 {
     Time elapsed = MIN(since(window, window->last_tick), 2 * LONGEST_FRAME_TIME);
     window->last_tick = real_time(window);
+    window->ui.look_ahead = look_ahead;
     player_advance(&window->player, elapsed);
     for (Event event; screen_next_event(window->screen, &event);) {
         ui_handle(&window->ui, &event);
     }
-    ui_update(&window->ui, elapsed, look_ahead);
+    ui_update(&window->ui, elapsed);
     window->tick_cost = since(window, window->last_tick);
 }
 
@@ -137,8 +138,7 @@ void window_idle(Window *window)
     }
     if (since(window, window->last_tick) >= FRAME_TIME) {
         Time quiet = since(window, window->last_input);
-        bool looks_ahead = quiet >= QUIET_TIME && player->is_playing && player->playhead >= window->seen_present;
-        tick(window, looks_ahead ? MIN(quiet, LONGEST_LOOK_AHEAD) : 0);
+        tick(window, quiet >= QUIET_TIME ? MIN(quiet, LONGEST_LOOK_AHEAD) : 0);
     }
 }
 

@@ -104,7 +104,7 @@ static void on_pins(void *context, Time time, Pins levels, Pins driven)
     }
     for (; changed; changed &= changed - 1) {
         int bit = __builtin_ctzll(changed);
-        writer->buffer[writer->used++] = floating & PIN(bit) ? 'z' : (char)('0' + (levels >> bit & 1));
+        writer->buffer[writer->used++] = "01z"[floating & PIN(bit) ? 2 : levels >> bit & 1];
         writer->buffer[writer->used++] = (char)(FIRST_CODE + bit);
         writer->buffer[writer->used++] = '\n';
     }

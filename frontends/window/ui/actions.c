@@ -43,6 +43,10 @@ const Binding bindings[] = {
 
 static void save_screenshot(Ui *ui, const Picture *picture)
 {
+    /* Drawn anew: without the last notice, and with what keys have changed since the last frame. */
+    ui->notice_left = 0;
+    ui->needs_drawing = true;
+    ui_update(ui, 0);
     char path[32];
     unsigned number = 1;
     do {
@@ -155,7 +159,6 @@ void perform(Ui *ui, Action action, int64_t argument)
         break;
     case ACTION_SAVE_PICTURE:
     case ACTION_SAVE_WINDOW:
-        ui_update(ui, 0, 0); /* keys pressed since the last frame may have changed it */
         save_screenshot(ui, action == ACTION_SAVE_WINDOW ? &ui->canvas.target : &ui->stage.picture);
         break;
     case ACTION_HELP:

@@ -57,7 +57,7 @@ static void release_button(Ui *ui, int button)
     if (ui->held_action == AREA_STAGE && !ui->has_dragged && button != BUTTON_MIDDLE) {
         ui->stage.has_pixel = stage_pointed_pixel(ui, &ui->stage.pixel);
         ui->stage.pixel_is_address = ui->stage.view == PANELSIM_VIEW_RAM;
-        ui_update(ui, 0, 0); /* the next event may need the answer */
+        ui_update(ui, 0); /* the next event may need the answer */
     }
     ui->hand.is_down[FINGER_MOUSE] = ui->has_dragged = false;
     ui->held_button = 0;

@@ -161,11 +161,12 @@ static void draw_moment(Ui *ui, Rect window, bool is_ahead)
     history_return(history);
 }
 
-void ui_update(Ui *ui, Time elapsed, Time look_ahead)
+void ui_update(Ui *ui, Time elapsed)
 {
     Player *player = ui->player;
     hand_update(ui);
     Time present = panel_now(ui->panel);
+    Time look_ahead = player->is_playing && player->playhead >= present ? ui->look_ahead : 0;
     Time moment = player_moment(player) + look_ahead;
     bool notice_ends = ui->notice_left > 0 && ui->notice_left <= elapsed;
     ui->notice_left = MAX(ui->notice_left - elapsed, 0);

@@ -56,6 +56,7 @@ typedef struct Ui {
     panelsim *panel;
     WindowOptions options;
     bool is_debugging, shows_help, needs_drawing;
+    Time look_ahead; /* at the present, show the panel as it will be this much later */
 
     /* As of the last frame. */
     Canvas canvas;
@@ -84,8 +85,8 @@ typedef struct Ui {
 void ui_init(Ui *ui, Screen *screen, Player *player, const WindowOptions *options);
 void ui_free(Ui *ui);
 void ui_handle(Ui *ui, const Event *event);
-/* Draws if anything has changed. With a `look_ahead`, shows the panel as it will be that much later. */
-void ui_update(Ui *ui, Time elapsed, Time look_ahead);
+/* Draws if anything has changed. `elapsed` is the real time since the last call. */
+void ui_update(Ui *ui, Time elapsed);
 
 /* ---- For the other files of this folder ---- */
 
