@@ -11,5 +11,5 @@ run: $(OUT)/Vown_testbench
 	cd $(OUT) && ./Vown_testbench $(ARGS)
 
 $(OUT)/Vown_testbench: own_testbench.sv $(wildcard *.v) $(wildcard $(VERILOG_DIR)/*)
-	verilator --binary -j 0 --timescale 1ns/1ps --Mdir $(OUT) -y . -y $(VERILOG_DIR) $< $(VERILOG_DIR)/panelsim_dpi.cpp \
+	verilator --binary -j 0 --timescale 1ns/1ns --Mdir $(OUT) -y . -y $(VERILOG_DIR) $< $(VERILOG_DIR)/panelsim_dpi.cpp \
 		-CFLAGS -I$(INCLUDE_DIR) -LDFLAGS "$(LDFLAGS) -L$(LIB_DIR) -Wl,-rpath,$(LIB_DIR) -lpanelsim"

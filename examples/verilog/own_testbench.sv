@@ -1,7 +1,7 @@
 // A testbench of one's own, with panels as modules. The Makefile beside it builds and runs it.
 module own_testbench;
     timeunit 1ns;
-    timeprecision 1ps;
+    timeprecision 1ns;
 
     // A host on the pins of an ST7789V2.
     reg clk = 0, rst_n = 0;

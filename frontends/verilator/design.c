@@ -16,10 +16,14 @@ enum { LIST_LIMIT = 16 << 20 };
 
 static const char *const direction_names[] = {"input", "output", "inout"};
 
-/* ---- The list: lines of "file DIGEST PATH" and "port DIRECTION WIDTH LOWEST NAME" ---- */
+/* ---- The list: lines of "file DIGEST PATH", "port DIRECTION WIDTH LOWEST NAME" and "delays" ---- */
 
 static bool take_list_line(Design *design, const char *line)
 {
+    if (strcmp(line, "delays") == 0) {
+        design->has_delays = true;
+        return true;
+    }
     RtlPort port = {0};
     unsigned direction = 0;
     if (sscanf(line, "port %u %u %d %127s", &direction, &port.width, &port.lowest_bit, port.name) == 4) {
@@ -46,6 +50,7 @@ static bool load_list(Design *design, const char *path)
     bool is_current = list != NULL;
     char line[PATH_MAX + 64];
     design->port_count = 0;
+    design->has_delays = false;
     for (const char *cursor = list; is_current && text_next_item(&cursor, '\n', line, sizeof line);) {
         is_current = take_list_line(design, line);
     }
@@ -120,15 +125,18 @@ static bool write_list(Design *design, const char *path, Error *error)
     }
     char *header = text_read_file(work_folder_path(&design->work, "ports/Vrtl.h").text, LIST_LIMIT, error);
     char *sources = text_read_file(work_folder_path(&design->work, "ports/Vrtl__ver.d").text, LIST_LIMIT, error);
+    char *switches = text_read_file(work_folder_path(&design->work, "ports/Vrtl_classes.mk").text, LIST_LIMIT, error);
     AtomicFile list;
-    bool is_written = header && sources && atomic_file_open(&list, path, error);
+    bool is_written = header && sources && switches && atomic_file_open(&list, path, error);
     if (is_written) {
         list_sources(design, sources, list.stream);
         list_ports(header, list.stream);
+        fputs(strstr(switches, "VM_TIMING = 1") ? "delays\n" : "", list.stream);
         is_written = atomic_file_commit(&list, error);
     }
     free(header);
     free(sources);
+    free(switches);
     return is_written;
 }
 
@@ -152,7 +160,8 @@ static bool digest_request(Design *design, Error *error)
         }
     }
     if (!digest_program(digest, "verilator") || !digest_program(digest, "make")) {
-        return FAIL(error, "cosim needs Verilator 5, make and g++; on Debian or Ubuntu: apt install verilator make g++");
+        return FAIL(error,
+                    "cosim needs Verilator 5, make and g++; on Debian or Ubuntu: apt install verilator make g++");
     }
     digest_text(digest, PANELSIM_VERSION);
     digest_text(digest, design->top);

@@ -30,6 +30,7 @@ typedef struct {
     Digest digest; /* of the tools, the options and every file that Verilator reads */
     RtlPort ports[DESIGN_MAX_PORTS];
     size_t port_count;
+    bool has_delays;
     WorkFolder work;
     CommandLine links; /* the real path behind each link in the work folder */
 } Design;

@@ -37,6 +37,10 @@ static bool translate(Design *design, const char *wrapper, Error *error)
     const char *const words[] = {wrapper_path.text, "--top-module", "panelsim_wrapper", "--exe",    harness.text, "-o",
                                  "model.so",        "-CFLAGS",      compiler_flags,     "-LDFLAGS", "-shared"};
     command_line_add_all(&line, words, COUNT_OF(words));
+    if (design->has_delays) {
+        /* Verilator 5.006 gives an inlined module's delays the time unit of the module around it. */
+        command_line_add(&line, "-fno-inline");
+    }
     bool is_ready = atomic_file_write(wrapper_path.text, wrapper, strlen(wrapper), error);
     for (size_t i = 0; i < COUNT_OF(harness_files) && is_ready; i++) {
         char source[PATH_MAX];
@@ -79,7 +83,7 @@ static bool compile(Design *design, Error *error)
     command_line_add_all(&line, words, COUNT_OF(words));
     command_line_add(&line, "%s", work_folder_path(&design->work, "model").text);
     command_line_add(&line, "-j%u", processor_count());
-    command_line_add(&line, "USER_CPPFLAGS=-DDESIGN_HAS_DELAYS=$(VM_TIMING)");
+    command_line_add(&line, "USER_CPPFLAGS=-DDESIGN_HAS_DELAYS=%d", design->has_delays);
     exchange_runtime(design, false);
     if (!verilate_run(design, &line, false, error)) {
         return false;
@@ -106,6 +110,11 @@ bool design_build(Design *design, const char *wrapper, char library[PATH_MAX], E
         return true;
     }
     fprintf(stderr, "panelsim: building %s with Verilator\n", design->top);
+    if (design->has_delays) {
+        fprintf(stderr,
+                "panelsim: Verilator 5.006 wraps a 32-bit delay at 2^32 ticks (4.29 ms at a precision of 1 ps); "
+                "write a longer one as #(64'd5_000_000)\n");
+    }
     cache_prune("cosim");
     return translate(design, wrapper, error) && compile(design, error) &&
            copy_file(work_folder_path(&design->work, "model/model.so").text, library, error);

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "sim/support/text.h"
@@ -16,14 +17,24 @@ static bool is_c_source(const char *path)
     return ending && (strcmp(ending, ".c") == 0 || strcmp(ending, ".cc") == 0 || strcmp(ending, ".cpp") == 0);
 }
 
-/* "link7", with the file's ending. */
+static WorkPath link_folder(const Design *design, size_t index)
+{
+    char name[32];
+    snprintf(name, sizeof name, "link%zu", index);
+    return work_folder_path(&design->work, name);
+}
+
+/* It keeps what it can of the file's name, which the built design prints in its assertions. */
 static WorkPath link_path(const Design *design, size_t index)
 {
-    const char *ending = strrchr(design->links.words[index], '.');
-    bool has_ending = ending && path_is_plain(ending) && !strchr(ending, '/');
-    char name[64];
-    snprintf(name, sizeof name, "link%03zu%s", index, has_ending ? ending : "");
-    return work_folder_path(&design->work, name);
+    WorkPath path = link_folder(design, index);
+    size_t length = strlen(path.text);
+    const char *name = basename(design->links.words[index]);
+    snprintf(path.text + length, sizeof path.text - length, "/%s", name[0] && name[0] != '.' ? name : "folder");
+    for (char *at = path.text + length; *at; at++) {
+        *at = path_is_plain((const char[]){*at, '\0'}) ? *at : '_';
+    }
+    return path;
 }
 
 /* C files are compiled in another folder, so they need an absolute path. */
@@ -44,7 +55,8 @@ static bool add_path(Design *design, CommandLine *line, const char *flag, const 
     }
     if (index == design->links.count) {
         command_line_add(&design->links, "%s", path);
-        if (design->links.is_out_of_memory || symlink(absolute, link_path(design, index).text) != 0) {
+        if (design->links.is_out_of_memory || mkdir(link_folder(design, index).text, 0700) != 0 ||
+            symlink(absolute, link_path(design, index).text) != 0) {
             return FAIL(error, "cannot link to %s: %s", path, strerror(errno));
         }
     }
@@ -72,9 +84,9 @@ static bool add_folders(Design *design, CommandLine *line, Error *error)
 
 bool verilate_begin(Design *design, const char *folder, CommandLine *line, Error *error)
 {
-    static const char *const fixed[] = {"verilator", "--cc",       "--prefix",    "Vrtl",    "-O3",       "--timing",
-                                        "--assert",  "-Wno-fatal", "--timescale", "1ns/1ps", "-Wno-lint", "-Wno-style",
-                                        "-Wno-TIMESCALEMOD"};
+    static const char *const fixed[] = {"verilator", "--cc",       "--prefix",         "Vrtl",        "-O3",
+                                        "--timing",  "--assert",   "-Wno-fatal",       "--timescale", "1ns/1ps",
+                                        "-Wno-lint", "-Wno-style", "-Wno-TIMESCALEMOD"};
     const DesignOptions *options = design->options;
     if (!work_folder_make(&design->work, error)) {
         return false;

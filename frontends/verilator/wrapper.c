@@ -91,8 +91,8 @@ static void wire_pin(const Writer *writer, unsigned bit)
     }
     if (driver->port && driver->port->direction == PORT_INOUT && writer->heard & PIN(bit)) {
         Tap plain = {driver->port, driver->bit, false};
-        fprintf(out, "    assign %s = panel_driven[%u] ? %spanel_levels[%u] : 1'bz;\n", term_of(writer, &plain).text, bit,
-                driver->is_inverted ? "~" : "", bit);
+        fprintf(out, "    assign %s = panel_driven[%u] ? %spanel_levels[%u] : 1'bz;\n", term_of(writer, &plain).text,
+                bit, driver->is_inverted ? "~" : "", bit);
     }
     if (taps[ROLE_READS].port) {
         Tap plain = {taps[ROLE_READS].port, taps[ROLE_READS].bit, false};
@@ -135,7 +135,9 @@ static void gather_pins(const Writer *writer)
 static bool write_module(const Writer *writer, Error *error)
 {
     const Netlist *netlist = writer->netlist;
-    fprintf(writer->out, "`begin_keywords \"1800-2017\"\n`default_nettype wire\n`timescale 1ps/1ps\n"
+    /* A design with delays keeps its own precision; in any other, $time is exact. */
+    fprintf(writer->out, "`timescale %s\n", netlist->design->has_delays ? "1s/1s" : "1ps/1ps");
+    fprintf(writer->out, "`begin_keywords \"1800-2017\"\n`default_nettype wire\n"
                          "module panelsim_wrapper (\n"
                          "    input clock0, clock1, clock2, clock3, clock4, clock5, clock6, clock7, in_reset,\n"
                          "    input [63:0] panel_levels, panel_driven,\n"

@@ -79,11 +79,12 @@ def test_awkward_paths_delays_split_ports_and_the_cache(product):
     words = ["cosim", source, "--top", "reading_host", "--panel", "st7789-240x320", "--bus", "8080-8", "--headless",
              "--include", "inc dir", "--define", "HAS_INCLUDE", "--param", "COMMAND=0x04", "--set", "last_id_byte=0x52",
              "--map", "cs=!strobes[2],wr=strobes[1],rd=strobes[0],dc=is_data,d=bus_out+bus_driven+bus_in"]
-    assert "the ID is right" in product.call(*words).stdout
+    passed = product.call(*words)
+    assert "the ID is right" in passed.stdout and "130 ms simulated: no findings" in passed.stderr
     assert "building" not in product.call(*words).stderr
     product.write("inc dir/expected.svh", "localparam [7:0] SECOND_ID_BYTE = 8'h86;\n")
     failed = product.call(*words, "--png", "out.png", status=1)
-    assert "the ID is 858552" in failed.stdout + failed.stderr and "my host.sv:" in failed.stderr
+    assert "the ID is 858552" in failed.stdout + failed.stderr and "my_host.sv:30:" in failed.stderr
     assert (product.folder / "out.png").exists()
 
 

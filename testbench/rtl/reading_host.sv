@@ -17,7 +17,7 @@ module reading_host #(
     reg [23:0] id = 0;
 
     initial begin
-        #130ms {strobes[2], bus_out} = {1'b1, COMMAND};
+        #(64'd130_000_000) {strobes[2], bus_out} = {1'b1, COMMAND};
         #100 strobes[1] = 0;
         #100 strobes[1] = 1;
         #100 {is_data, bus_driven} = 2'b10;

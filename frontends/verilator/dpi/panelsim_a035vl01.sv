@@ -20,8 +20,8 @@ module panelsim_a035vl01 #(
     inout tri1 tp_sda,
     output wire tp_int
 );
-    timeunit 1ps;
-    timeprecision 1ps;
+    timeunit 1ns;
+    timeprecision 1ns;
 
     localparam int WIDTH = 800, HEIGHT = 480;
     localparam string SETUP = {"--panel \"", PANEL, "\""};
@@ -39,6 +39,6 @@ module panelsim_a035vl01 #(
 
     // Puts 1 or 2 fingers on the glass; 0 lifts them.
     task automatic touch(int count, int x1 = 0, int y1 = 0, int x2 = 0, int y2 = 0);
-        finish_transfer(panelsim_dpi_touch(opened(), $time, count, x1, y1, x2, y2));
+        finish_transfer(panelsim_dpi_touch(opened(), picoseconds(), count, x1, y1, x2, y2));
     endtask
 endmodule

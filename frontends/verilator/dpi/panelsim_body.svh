@@ -1,5 +1,8 @@
 // What every panel module shares. The module declares PIN_NAMES, SETUP, OPTIONS and `pins` before this.
 
+// Inlined, its delays would get the time unit of the module around it (Verilator 5.006).
+/* verilator no_inline_module */
+
 import "DPI-C" function chandle panelsim_dpi_open(string instance_name, string options, string pin_names);
 import "DPI-C" function int panelsim_dpi_close(chandle panel, longint now);
 import "DPI-C" function int panelsim_dpi_step(chandle panel, longint now, longint unsigned inputs,
@@ -17,6 +20,15 @@ chandle handle;
 longint unsigned levels = 0, driven = 0;
 // verilator lint_on UNUSEDSIGNAL
 longint alarm = -1, wake = 0;
+
+// The module's own precision is coarse so that it does not make the testbench's finer.
+function automatic longint picoseconds();
+    return longint'($realtime * 1000.0);
+endfunction
+
+function automatic longint nanoseconds_until(longint moment);
+    return (moment - picoseconds() + 999) / 1000;
+endfunction
 
 // This is a behavioural model: its state changes at once, and from several processes.
 // verilator lint_off BLKSEQ
@@ -36,38 +48,40 @@ function automatic void check(int status);
 endfunction
 
 always @(pins, wake) begin : follow
-    longint next;
+    longint next, pause;
     longint unsigned next_levels, next_driven;
-    check(panelsim_dpi_step(opened(), $time, 64'(pins), next_levels, next_driven, next));
+    check(panelsim_dpi_step(opened(), picoseconds(), 64'(pins), next_levels, next_driven, next));
     levels <= next_levels;
     driven <= next_driven;
-    if (next >= 0 && next != alarm) wake <= #(next - $time) next;
+    pause = nanoseconds_until(next);
+    if (next >= 0 && next != alarm) wake <= #(pause) next;
     alarm = next;
 end
 // verilator lint_on BLKSEQ
 
 initial #1 wake = 1;
 
-final if (handle != null && panelsim_dpi_close(handle, $time) != 0) $fatal(1, "the panel's run failed");
+final if (handle != null && panelsim_dpi_close(handle, picoseconds()) != 0) $fatal(1, "the panel's run failed");
 
 // Waits for as long as a bulk call took on the wires.
 task automatic finish_transfer(int status);
+    longint pause = nanoseconds_until(panelsim_dpi_now(handle));
     check(status);
-    if (panelsim_dpi_now(handle) > $time) #(panelsim_dpi_now(handle) - $time);
-    wake = -$time;
+    if (pause > 0) #(pause);
+    wake = -picoseconds();
 endtask
 
 // `view` is 0 for pixels, 1 for optical and 2 for ram.
 task automatic save_picture(string path, int view = 0);
-    check(panelsim_dpi_save(opened(), $time, view, path));
+    check(panelsim_dpi_save(opened(), picoseconds(), view, path));
 endtask
 
 // How many pixels differ from the PNG file; -1 if it cannot be read or has another size.
 task automatic compare_picture(string path, output int differing, input int view = 0);
-    differing = panelsim_dpi_compare(opened(), $time, view, path);
+    differing = panelsim_dpi_compare(opened(), picoseconds(), view, path);
 endtask
 
 // How often that finding has been raised; with "", all warnings and errors together.
 task automatic count_findings(string id, output longint count);
-    count = panelsim_dpi_count(opened(), $time, id);
+    count = panelsim_dpi_count(opened(), picoseconds(), id);
 endtask

@@ -19,8 +19,8 @@ module panelsim_il3829 #(
     output wire busy,
     inout wire [7:0] d
 );
-    timeunit 1ps;
-    timeprecision 1ps;
+    timeunit 1ns;
+    timeprecision 1ns;
 
     localparam string SETUP = {"--panel \"", PANEL, "\" --bus ", BUS};
     localparam string PIN_NAMES = "cs cs_master cs_slave sck mosi dc wr rd e rw rst busy d:8";

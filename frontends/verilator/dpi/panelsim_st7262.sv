@@ -26,8 +26,8 @@ module panelsim_st7262 #(
     input wire rx2,
     input wire rx3
 );
-    timeunit 1ps;
-    timeprecision 1ps;
+    timeunit 1ns;
+    timeprecision 1ns;
 
     localparam int WIDTH = 800, HEIGHT = 480;
     localparam string SETUP = {"--panel \"", PANEL, "\" --bus ", VIDEO, ",", CONTROL};

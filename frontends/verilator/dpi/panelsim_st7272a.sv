@@ -21,8 +21,8 @@ module panelsim_st7272a #(
     input wire [7:0] g,
     input wire [7:0] b
 );
-    timeunit 1ps;
-    timeprecision 1ps;
+    timeunit 1ns;
+    timeprecision 1ns;
 
     localparam int WIDTH = 320, HEIGHT = 240;
     localparam string SETUP = {"--panel \"", PANEL, "\" --bus ", VIDEO, ",", CONTROL};

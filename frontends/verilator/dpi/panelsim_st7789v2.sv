@@ -21,8 +21,8 @@ module panelsim_st7789v2 #(
     input wire de,
     inout wire [17:0] d
 );
-    timeunit 1ps;
-    timeprecision 1ps;
+    timeunit 1ns;
+    timeprecision 1ns;
 
     localparam int WIDTH = 240, HEIGHT = 320;
     localparam string SETUP = {"--panel \"", PANEL, "\" --bus ", BUS};

@@ -3,6 +3,7 @@
 #include <array>
 #include <csetjmp>
 #include <cstdio>
+#include <cstring>
 #include <limits>
 
 #include "Vrtl.h"
@@ -47,6 +48,9 @@ public:
         for (int precision = context.timeprecision(); precision < -12; precision++) {
             ticks_a_picosecond *= 10;
         }
+        for (int precision = context.timeprecision(); precision > -12; precision--) {
+            picoseconds_a_tick *= 10;
+        }
     }
 
     void step()
@@ -90,7 +94,7 @@ private:
     bool evaluate(int64_t time)
     {
         run.now = time;
-        context.time(static_cast<uint64_t>(time) * ticks_a_picosecond);
+        context.time(static_cast<uint64_t>(time) * ticks_a_picosecond / picoseconds_a_tick);
         model.eval();
         uint64_t changed = has_begun ? model.pins ^ last_pins : ~uint64_t{0};
         if (changed) {
@@ -138,7 +142,8 @@ private:
         for (bool goes_on = true; goes_on;) {
             int64_t time = never;
             if (model.eventsPending()) {
-                time = static_cast<int64_t>((model.nextTimeSlot() + ticks_a_picosecond - 1) / ticks_a_picosecond);
+                uint64_t ticks = std::min<uint64_t>(model.nextTimeSlot(), (never - 1) / picoseconds_a_tick);
+                time = static_cast<int64_t>((ticks + ticks_a_picosecond - 1) / ticks_a_picosecond * picoseconds_a_tick);
             }
             for (size_t i = 0; i < run.clock_count; i++) {
                 time = std::min(time, clocks[i].next);
@@ -163,7 +168,7 @@ private:
     VerilatedContext context;
     Vrtl model;
     std::array<Clock, RTL_MAX_CLOCKS> clocks = {};
-    uint64_t ticks_a_picosecond = 1;
+    uint64_t ticks_a_picosecond = 1, picoseconds_a_tick = 1;
     uint64_t last_pins = 0;
     bool has_begun = false;
 };
@@ -179,7 +184,8 @@ void end_run(RtlState state, const char *file, int line, const char *what)
     }
     run.state = state;
     if (file && *file) {
-        std::snprintf(run.message, sizeof run.message, "%s:%d: %s", file, line, what);
+        const char *slash = std::strrchr(file, '/');
+        std::snprintf(run.message, sizeof run.message, "%s:%d: %s", slash ? slash + 1 : file, line, what);
     } else {
         std::snprintf(run.message, sizeof run.message, "%s", what);
     }
