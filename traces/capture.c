@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "traces/capture_state.h"
 
@@ -16,9 +17,24 @@ static bool looks_binary(Input *input)
     return false;
 }
 
+/* Such a file is not taken for an empty script, so that a failed export is called what it is. */
+static bool has_capture_name(const char *name)
+{
+    static const char *const extensions[] = {".vcd", ".fst", ".csv", ".tsv", ".sr", ".dsl", ".sal", ".ila"};
+    const char *extension = strrchr(name, '.');
+    for (size_t i = 0; extension && i < COUNT_OF(extensions); i++) {
+        if (strcasecmp(extension, extensions[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool capture_recognise(Input *input, bool *is_capture, Error *error)
 {
     *is_capture = reader_recognises(input);
+    const uint8_t *bytes = NULL;
+    *is_capture |= input_peek(input, 1, &bytes) == 0 && has_capture_name(input_name(input));
     if (!*is_capture && input_check(input, error) && looks_binary(input)) {
         return FAIL(error, "%s: neither a script nor " KNOWN_FORMATS, input_name(input));
     }

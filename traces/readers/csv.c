@@ -177,6 +177,8 @@ static bool csv_open(Reader *reader, Error *error)
         if (sheet_next_line(sheet) && strncasecmp(sheet->row.cells[0], "Radix", strlen("Radix")) == 0) {
             take_radixes(csv);
             sheet_next_line(sheet);
+        } else if (unit_parse(row_cell(&sheet->row, sheet->layout.time_column), &sheet->layout.time_exponent)) {
+            sheet_next_line(sheet);
         }
     }
     if (sheet->row.count == 0) {

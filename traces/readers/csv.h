@@ -57,7 +57,9 @@ void row_split(Row *row, char *line, char separator);
 int row_find(const Row *row, const char *wanted);
 /* "" if the row has no such column. */
 const char *row_cell(const Row *row, int column);
-/* A decimal number times ten to the `exponent`, or an ISO 8601 date and time. */
+/* "ms" or "[ms]" is ten to the -3. */
+bool unit_parse(const char *text, int *exponent);
+/* A decimal number, times ten to the `exponent` unless it has a unit; or an ISO 8601 date and time. */
 bool stamp_parse(const char *text, int exponent, Stamp *stamp);
 
 /* Reads the next row that is not empty or a comment. False at the end. */

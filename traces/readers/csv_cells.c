@@ -140,10 +140,31 @@ static bool parse_date(const char *text, Stamp *stamp)
     return true;
 }
 
+bool unit_parse(const char *text, int *exponent)
+{
+    static const struct {
+        const char *name;
+        int exponent;
+    } units[] = {{"s", 0},          {"sec", 0},        {"seconds", 0}, {"ms", -3}, {"us", -6},
+                 {"\xC2\xB5s", -6}, {"\xCE\xBCs", -6}, {"ns", -9},     {"ps", -12}};
+    text += strspn(text, " [(");
+    size_t length = strcspn(text, ")]");
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        if (strlen(units[i].name) == length && strncasecmp(text, units[i].name, length) == 0) {
+            *exponent = units[i].exponent;
+            return true;
+        }
+    }
+    return false;
+}
+
 bool stamp_parse(const char *text, int exponent, Stamp *stamp)
 {
     size_t minus = *text == '-' ? 1 : strncmp(text, "\xE2\x88\x92", 3) == 0 ? 3 : 0;
-    const char *rest = parse_decimal(text + minus + (*text == '+'), exponent, stamp);
+    const char *number = text + minus + (*text == '+'), *rest = parse_decimal(number, exponent, stamp);
+    if (rest && *rest && unit_parse(rest, &exponent)) {
+        rest = parse_decimal(number, exponent, stamp) ? "" : NULL;
+    }
     if (!rest || *rest) {
         return rest && *rest == '-' && parse_date(text, stamp);
     }

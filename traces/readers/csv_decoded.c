@@ -6,6 +6,7 @@
 #include "traces/readers/csv.h"
 
 enum { PREVIEW_EVENTS = 1024, ROW_BYTES_MAX = 512 };
+enum { LAST_ADDRESS = 0x77 }; /* I2C reserves those above */
 #define SPI_STEP_MAX (250 * TIME_NS)
 #define I2C_STEP (100 * TIME_NS)
 #define COARSE_RESOLUTION (5 * TIME_US)
@@ -172,14 +173,16 @@ static void study_first_rows(Decoded *decoded)
             shortest = MIN(shortest, event->time - before);
             before = event->time;
         } else if (event->kind == EVENT_ADDRESS) {
-            has_high_address |= event->value > 0x7F;
+            has_high_address |= event->value > LAST_ADDRESS;
             has_read |= event->reply >> 1;
             directions_agree &= (event->value & 1) == event->reply >> 1;
         }
     }
     decoded->word_bits = all_bits > 0xFFFF ? 24 : all_bits > 0x1FF ? 16 : all_bits > 0xFF ? 9 : 8;
     decoded->step = decoded->is_i2c ? I2C_STEP : CLAMP(shortest / (2 * decoded->word_bits + 4), TIME_NS, SPI_STEP_MAX);
-    decoded->has_shifted_addresses = has_high_address || (has_read && directions_agree);
+    /* Kingst, whose table has no acknowledge, always includes it. */
+    decoded->has_shifted_addresses = has_high_address || (has_read && directions_agree) ||
+                                     (decoded->column.acknowledge == NO_COLUMN && decoded->column.type == NO_COLUMN);
 }
 
 static bool describe(Decoded *decoded, Error *error)

@@ -14,6 +14,7 @@ typedef struct {
     uint32_t idle_edges;    /* with no clock since its edge before */
     uint32_t word_edges;    /* a whole number of words after it */
     uint32_t odd_edges;     /* any other number of clocks after it */
+    uint32_t framed_lows;   /* that held whole words */
     uint32_t one_word_lows; /* of about that length, as D/C marks a command */
     uint32_t clock_at_edge;
 } Habits;
@@ -52,6 +53,7 @@ static void count_edge(const Survey *survey, Habits *line, bool is_high)
         line->idle_edges++;
     } else if (clocks % survey->word_bits == 0) {
         line->word_edges++;
+        line->framed_lows += is_high;
     } else if (line->edges > 1) { /* a capture may begin inside a word */
         line->odd_edges++;
     }
@@ -83,14 +85,17 @@ static bool keeps_to_words(const Habits *line)
 static uint32_t suits_data(const Survey *survey, const Habits *line)
 {
     /* A second clock has an edge on each side of ours; data has at most one, but for a rest between words. */
-    bool is_in_step = line->idle_edges <= line->edges / 8 + 2 * survey->clocks / survey->word_bits;
+    bool is_in_step =
+        line->idle_edges <= MIN(line->edges / 2, line->edges / 8 + 2 * survey->clocks / survey->word_bits);
     return is_in_step && line->odd_edges > line->word_edges / 2 ? line->odd_edges : 0;
 }
 
 static uint32_t suits_select(const Survey *survey, const Habits *line)
 {
     bool covers_traffic = line->low_clocks >= survey->clocks - survey->clocks / 64;
-    return covers_traffic && line->falls > 0 && keeps_to_words(line) ? line->edges : 0;
+    /* TE and BUSY are low during traffic too, but also fall when none follows. */
+    bool falls_for_traffic = line->falls > 0 && 3 * (line->framed_lows + 1) > line->falls + 1;
+    return covers_traffic && falls_for_traffic && keeps_to_words(line) ? line->framed_lows + 1 : 0;
 }
 
 static uint32_t suits_dc(const Survey *survey, const Habits *line)
@@ -104,7 +109,8 @@ static uint32_t suits_dc(const Survey *survey, const Habits *line)
 /* On a bus that other chips share, the clock also runs while ours is not selected. */
 static uint32_t suits_shared_select(const Survey *survey, const Habits *line)
 {
-    return line->low_clocks >= survey->clocks / 2 && line->word_edges >= 4 && keeps_to_words(line) ? line->edges : 0;
+    bool frames_words = line->framed_lows >= 3 && 4 * line->framed_lows >= 3 * line->falls;
+    return frames_words && line->low_clocks >= survey->clocks / 2 ? line->framed_lows : 0;
 }
 
 static uint32_t suits_reset(const Survey *survey, const Habits *line)

@@ -59,15 +59,18 @@ static Pins missing_pins(const Wirer *wirer, const Port *port)
     return pins & needed & ~wired & ~wirer->settled;
 }
 
-/* How many of its pins, or buses of pins, have a signal whose name means something. */
+/* How many of its pins, or buses of pins, have a signal whose name means something. --map counts double. */
 static unsigned evidence_for(const Wirer *wirer, const Port *port)
 {
     const Pinout *pinout = &wirer->panel->pinout;
     unsigned count = 0;
     for (const PinSpec *pin = pinout->pins; pin < pinout->pins + pinout->count; pin++) {
         Pins wired = pin->mask & port->spec->pins & wirer->harness->wired;
-        count += wired && (wired & wirer->settled ||
-                           !is_numbered_name(wirer->harness->sources[__builtin_ctzll(wired)].signal->name));
+        if (wired & wirer->settled) {
+            count += 2;
+        } else if (wired) {
+            count += !is_numbered_name(wirer->harness->sources[__builtin_ctzll(wired)].signal->name);
+        }
     }
     return count;
 }
