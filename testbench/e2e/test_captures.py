@@ -174,8 +174,8 @@ def test_te_and_a_stray_clock_are_not_taken_for_pins(product):
     head, *moments = re.sub(r"(wire 1 (\w)) \w+", r"\1 probe_\2", driver.vcd()).split("#")
     moments = sorted(moments + [f"{time}\n{change}\n" for time, change in others], key=lambda moment: int(moment.split()[0]))
     head = head.replace("$upscope", "$var wire 1 s probe_s $end $var wire 1 t probe_t $end $upscope")
-    run = replays(product, product.write("a.vcd", "#".join([head, *moments])))
-    assert "'cs=probe_a,dc=probe_b,sck=probe_c,mosi=probe_d,rst=probe_e'" in run.stderr
+    run = product.run("replay", PANEL, product.write("a.vcd", "#".join([head, *moments])))
+    assert shows(run) and "'cs=probe_a,dc=probe_b,sck=probe_c,mosi=probe_d,rst=probe_e'" in run.stderr
 
 
 def test_two_data_lines_are_called_ambiguous(product):

@@ -160,7 +160,8 @@ const Member *archive_find(const Archive *archive, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(name, sizeof name, format, arguments);
     va_end(arguments);
-    return bsearch(&(Member){.name = name}, archive->members, archive->count, sizeof(Member), compare_members);
+    const Member key = {.name = name};
+    return bsearch(&key, archive->members, archive->count, sizeof(Member), compare_members);
 }
 
 const Member *archive_find_ending(const Archive *archive, const char *endings)

@@ -34,8 +34,8 @@ char *archive_text(Archive *archive, const char *name, Error *error);
 typedef struct Unpacker Unpacker;
 
 Unpacker *unpacker_open(Archive *archive, const Member *member, Error *error);
-/* An InputSource. It gives fewer than `size` bytes only at the end. */
-ptrdiff_t unpacker_read(void *unpacker, uint8_t *bytes, size_t size, Error *error);
+/* An InputSource whose context is the Unpacker. It gives fewer than `size` bytes only at the end. */
+ptrdiff_t unpacker_read(void *context, uint8_t *bytes, size_t size, Error *error);
 void unpacker_close(Unpacker *unpacker);
 
 #endif

@@ -87,7 +87,7 @@ static uint32_t suits_data(const Survey *survey, const Habits *line)
     /* A second clock has an edge on each side of ours; data has at most one, but for a rest between words. */
     bool is_in_step =
         line->idle_edges <= MIN(line->edges / 2, line->edges / 8 + 2 * survey->clocks / survey->word_bits);
-    return is_in_step && line->odd_edges > line->word_edges / 2 ? line->odd_edges : 0;
+    return is_in_step && line->odd_edges > MAX(line->word_edges / 2, 1) ? line->odd_edges : 0;
 }
 
 static uint32_t suits_select(const Survey *survey, const Habits *line)

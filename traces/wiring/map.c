@@ -49,12 +49,14 @@ static Found find_signal(const Reader *reader, const char *wanted)
         return found;
     }
     unsigned long number = strtoul(digits, NULL, 10);
-    for (size_t i = 0; i < reader->signal_count && !found.signal; i++) {
-        const char *name = reader->signals[i].name;
+    for (const Signal *signal = reader->signals; signal < reader->signals + reader->signal_count; signal++) {
+        const char *name = signal->name;
         bool is_it = *wanted == '@'
-                         ? i + 1 == number
+                         ? (size_t)(signal - reader->signals) + 1 == number
                          : is_numbered_name(name) && strtoul(name + strcspn(name, "0123456789"), NULL, 10) == number;
-        found.signal = is_it ? &reader->signals[i] : NULL;
+        if (is_it) {
+            return (Found){signal};
+        }
     }
     return found;
 }
