@@ -35,7 +35,7 @@ LINT_TARGETS :=
 
 include mk/flags.mk
 include $(sort $(wildcard */build.mk */*/build.mk))
-include mk/product.mk mk/test.mk mk/lint.mk
+include mk/product.mk mk/test.mk mk/lint.mk mk/docs.mk
 -include mk/install.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
