@@ -10,7 +10,7 @@ enum {
     /* A chapter ends once playing it would make a seek feel slow, or its journal outweighs its snapshot. */
     CHAPTER_WORK = 48 << 20,
     WORK_PER_STIMULUS = 64,
-    JOURNAL_PER_SNAPSHOT = 2,
+    JOURNAL_PER_SNAPSHOT = 3,
     /* One copy for the present, and one for the moment being visited. */
     SPARE_SNAPSHOTS = 2
 };

@@ -127,7 +127,9 @@ void player_advance(Player *player, Time elapsed)
 {
     draft_open_command(player);
     Time present = panel_now(player->panel);
-    if (player->is_playing) {
+    if (player->is_racing) {
+        player->playhead = present;
+    } else if (player->is_playing) {
         double factor = speeds[REAL_TIME + player->speed_step].factor;
         Time from = MAX(player->playhead, history_start(player->history));
         player->playhead = MIN(from + (Time)((double)elapsed * factor), present + (Time)(LONGEST_LAG * factor));
@@ -157,13 +159,13 @@ Time player_run_limit(Player *player)
         player_seek_command(player, next);
     }
     bool runs_ahead = player->is_recorded && history_has_room(player->history, player->playhead);
-    return runs_ahead ? TIME_NEVER : player->playhead;
+    return runs_ahead || player->is_racing ? TIME_NEVER : player->playhead;
 }
 
 void player_seek(Player *player, Time time)
 {
     player->playhead = CLAMP(time, history_start(player->history), panel_now(player->panel));
-    player->is_playing = false;
+    player->is_playing = player->is_racing = false;
     player->awaits_command_until = 0;
 }
 
@@ -223,6 +225,7 @@ void player_catch_up(Player *player)
 {
     player_seek(player, TIME_NEVER);
     player->is_playing = !player->has_ended;
+    player->is_racing = player->is_playing && player->is_recorded;
 }
 
 void player_change_speed(Player *player, int steps)

@@ -14,6 +14,7 @@ typedef struct {
     bool is_recorded, has_ended;
 
     bool is_playing;
+    bool is_racing; /* to the end of a recorded run, with the playhead at its front */
     int speed_step; /* 0 is real time */
     Time playhead;  /* ahead of the panel while the run has yet to catch up */
     /* A step to a command that has not come yet waits for it until this time; otherwise 0. */
@@ -46,7 +47,7 @@ void player_step_command(Player *player, int direction);
 void player_seek_command(Player *player, Time time);
 /* False if there is no finding that way. */
 bool player_step_finding(Player *player, int direction);
-/* To the end of what there is; a live run then goes on. */
+/* To the end of a recorded run, however far off; or to the present of a live one, which then goes on. */
 void player_catch_up(Player *player);
 
 void player_change_speed(Player *player, int steps);

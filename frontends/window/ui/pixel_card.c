@@ -1,7 +1,7 @@
 /* The answer to "why does this pixel look like that?" */
 #include "frontends/window/ui/widgets.h"
 
-enum { LABEL_WIDTH = 64, SWATCH = 22, INVITATION_HEIGHT = 96 };
+enum { LABEL_WIDTH = 64, SWATCH = 22, INVITATION_HEIGHT = 96, LOUPE_CELL = 20, LOUPE_HEIGHT = 7 * LOUPE_CELL };
 
 static Rect in_points(const Ui *ui, Rect pixels)
 {
@@ -39,6 +39,23 @@ static Rect place_card(const Ui *ui, Rect stage, int height)
     return place;
 }
 
+/* The pixel among its neighbours, enlarged. */
+static void draw_loupe(Ui *ui, Rect area)
+{
+    const Stage *stage = &ui->stage;
+    Canvas *canvas = &ui->canvas;
+    Rect chosen = stage_chosen_pixels(ui);
+    int zoom = (int)(LOUPE_CELL * canvas->scale);
+    Rect middle = rect_centred(canvas_pixels(canvas, area), zoom, zoom);
+    Point corner = {middle.x - (chosen.x - stage->placed.x) / stage->zoom * zoom,
+                    middle.y - (chosen.y - stage->placed.y) / stage->zoom * zoom};
+    Rect whole = canvas_clip(canvas, area);
+    canvas_fill(canvas, area, COLOUR_STAGE);
+    enlarged_picture(ui, corner, &stage->picture, zoom);
+    pixel_marker(ui, middle);
+    canvas->clip_pixels = whole;
+}
+
 static void draw_answer(Ui *ui, Rect stage)
 {
     const PixelAnswer *answer = &ui->stage.answer;
@@ -48,7 +65,10 @@ static void draw_answer(Ui *ui, Rect stage)
         height +=
             paragraph_size(ui, PIXEL_CARD_WIDTH - 2 * MARGIN - LABEL_WIDTH, FONT_BODY, answer->facts[i].text).height;
     }
-    Rect area = place_card(ui, stage, height);
+    Rect area = {.width = PIXEL_CARD_WIDTH, .height = height + LOUPE_HEIGHT + GAP};
+    bool has_loupe = stage_chosen_pixels(ui).width && area.height + 2 * GAP <= stage.height &&
+                     place_beside_picture(ui, stage, &area);
+    area = has_loupe ? area : place_card(ui, stage, height);
     card(ui, area);
     hotspot(ui, area, ACTION_NONE, 0);
     area = rect_inset(area, MARGIN, MARGIN);
@@ -64,6 +84,10 @@ static void draw_answer(Ui *ui, Rect stage)
     button(ui, cut_right(&head, BUTTON_HEIGHT), "×", false, ACTION_DISMISS, 0);
     text_in(ui, head, FONT_BOLD, COLOUR_TEXT, title);
     cut_top(&area, GAP);
+    if (has_loupe) {
+        draw_loupe(ui, cut_top(&area, LOUPE_HEIGHT));
+        cut_top(&area, GAP);
+    }
 
     Rect values = area;
     cut_left(&values, LABEL_WIDTH);

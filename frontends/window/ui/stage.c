@@ -4,7 +4,7 @@
 #include "frontends/output/picture_file.h"
 #include "frontends/window/ui/widgets.h"
 
-enum { LARGEST_ZOOM = 96, GRID_FROM_POINTS = 10, FINGER_POINTS = 34 };
+enum { LARGEST_ZOOM = 96, FINGER_POINTS = 34 };
 
 static Size upright_size(const Ui *ui)
 {
@@ -71,19 +71,6 @@ void stage_zoom(Ui *ui, int steps, Point anchor)
     stage->is_zoomed = true;
 }
 
-static void draw_grid(Ui *ui)
-{
-    const Stage *stage = &ui->stage;
-    Rect placed = stage->placed;
-    Colour colour = TRANSPARENT(COLOUR_STAGE, 70);
-    for (int x = 1; x < stage->picture.width; x++) {
-        canvas_fill_pixels(&ui->canvas, (Rect){placed.x + x * stage->zoom, placed.y, 1, placed.height}, colour);
-    }
-    for (int y = 1; y < stage->picture.height; y++) {
-        canvas_fill_pixels(&ui->canvas, (Rect){placed.x, placed.y + y * stage->zoom, placed.width, 1}, colour);
-    }
-}
-
 static void draw_scan_line(Ui *ui, int line)
 {
     const ChipModel *model = ui->panel->model;
@@ -131,9 +118,7 @@ static void ask_chosen_pixel(Ui *ui, int line)
     Rect chosen = stage_chosen_pixels(ui);
     if (chosen.width) {
         int size = MAX(chosen.width, chosen.width % 2 + GAP * line);
-        chosen = rect_centred(chosen, size, size);
-        canvas_frame_pixels(&ui->canvas, chosen, 4 * line, TRANSPARENT(0, 20));
-        canvas_frame_pixels(&ui->canvas, rect_inset(chosen, -line, -line), 2 * line, 0xFFFFFF);
+        pixel_marker(ui, rect_centred(chosen, size, size));
     }
 }
 
@@ -157,10 +142,7 @@ void draw_stage(Ui *ui, Rect area)
     Rect whole = canvas_clip(canvas, area);
     hotspot(ui, area, AREA_STAGE, 0);
     canvas_frame_pixels(canvas, stage->placed, line, COLOUR_RULE);
-    canvas_picture(canvas, (Point){stage->placed.x, stage->placed.y}, &picture, stage->zoom);
-    if (stage->zoom >= GRID_FROM_POINTS * canvas->scale) {
-        draw_grid(ui);
-    }
+    enlarged_picture(ui, (Point){stage->placed.x, stage->placed.y}, &picture, stage->zoom);
     if (stage->shows_scan) {
         draw_scan_line(ui, line);
     }

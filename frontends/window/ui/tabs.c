@@ -1,15 +1,30 @@
 /* The decoded log, the registers and the chip's figures, as of the moment shown. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "frontends/window/ui/widgets.h"
 
-enum { TABS_HEIGHT = 42, ROW_HEIGHT = 20, LINES_IN_SIGHT = 2, NAME_WIDTH = 84, CODE_WIDTH = 26 };
+enum { TABS_HEIGHT = 42, ROW_HEIGHT = 20, LINES_IN_SIGHT = 2, CODE_WIDTH = 26 };
+
+/* Of the longest name that the chip's tables have. */
+static int name_width(Ui *ui)
+{
+    const char *longest = "";
+    for (size_t i = 0; i < ui->panel->register_file_count; i++) {
+        const RegisterTable *table = ui->panel->register_files[i]->table;
+        for (const Register *row = table->rows; row < table->rows + table->count; row++) {
+            longest = strlen(row->name) > strlen(longest) ? row->name : longest;
+        }
+    }
+    return text_width(ui, FONT_MONO, longest);
+}
 
 /* ---- Log ---- */
 
 static void follow_playhead(Ui *ui, size_t begun, int height)
 {
-    if (begun != ui->followed_lines) {
+    if (begun != ui->followed_lines || height != ui->log_height) {
+        ui->log_height = height;
         int top = ((int)begun - 1 - LINES_IN_SIGHT) * ROW_HEIGHT;
         int bottom = (int)MIN(begun + LINES_IN_SIGHT, ui->player->chronicle.line_count) * ROW_HEIGHT;
         ui->scroll[TAB_LOG] = MAX(MIN(ui->scroll[TAB_LOG], top), bottom - height);
@@ -32,7 +47,7 @@ static const FindingType *finding_in_line(const Chronicle *chronicle, size_t ind
     return worst;
 }
 
-static void draw_log_line(Ui *ui, Rect row, size_t index, size_t begun)
+static void draw_log_line(Ui *ui, Rect row, size_t index, size_t begun, int names)
 {
     const Chronicle *chronicle = &ui->player->chronicle;
     const LogLine *line = &chronicle->lines[index];
@@ -50,7 +65,7 @@ static void draw_log_line(Ui *ui, Rect row, size_t index, size_t begun)
     Rect clock = cut_left(&row, text_width(ui, FONT_MONO, clock_text(ui, ui->present).text));
     text_right(ui, &clock, FONT_MONO, index + 1 == begun ? COLOUR_DIM : COLOUR_FAINT, clock_text(ui, line->time).text);
     cut_left(&row, MARGIN);
-    Rect name = cut_left(&row, MAX(NAME_WIDTH, text_width(ui, FONT_MONO, line->name) + GAP));
+    Rect name = cut_left(&row, MAX(names, text_width(ui, FONT_MONO, line->name)) + GAP);
     text_in(ui, name, FONT_MONO, has_begun ? COLOUR_ACCENT : COLOUR_FAINT, line->name);
     text_in(ui, row, FONT_MONO, has_begun ? COLOUR_TEXT : COLOUR_FAINT, line->detail);
     if (is_pointed_at && finding && rect_holds(canvas_pixels(&ui->canvas, gutter), ui->pointer)) {
@@ -68,16 +83,17 @@ static void draw_log(Ui *ui, Rect area, Rect *rest)
     }
     size_t begun = chronicle_lines_until(chronicle, ui->moment);
     size_t index = MIN((size_t)(ui->scroll[TAB_LOG] / ROW_HEIGHT), chronicle->line_count);
+    int names = name_width(ui);
     cut_top(rest, (int)index * ROW_HEIGHT);
     for (; index < chronicle->line_count && rest->y < area.y + area.height; index++) {
-        draw_log_line(ui, cut_top(rest, ROW_HEIGHT), index, begun);
+        draw_log_line(ui, cut_top(rest, ROW_HEIGHT), index, begun, names);
     }
     cut_top(rest, (int)(chronicle->line_count - index) * ROW_HEIGHT);
 }
 
 /* ---- Registers ---- */
 
-static void draw_register(Ui *ui, Rect *rest, const Register *row, const uint8_t *value)
+static void draw_register(Ui *ui, Rect *rest, const Register *row, const uint8_t *value, int names)
 {
     static const uint8_t zeros[REGISTER_MAX_BYTES];
     Field fields[REGISTER_MAX_FIELDS];
@@ -91,7 +107,7 @@ static void draw_register(Ui *ui, Rect *rest, const Register *row, const uint8_t
     char text[64];
     snprintf(text, sizeof text, "%02X", row->code);
     text_in(ui, cut_left(&line, CODE_WIDTH), FONT_MONO, COLOUR_FAINT, text);
-    Rect name = cut_left(&line, NAME_WIDTH + GAP);
+    Rect name = cut_left(&line, names + GAP);
     text_in(ui, name, FONT_MONO, COLOUR_ACCENT, row->name);
     if (hotspot(ui, name, ACTION_NONE, 0) && row->title && row->section) {
         snprintf(ui->tip, sizeof ui->tip, "%s (section %s)", row->title, row->section);
@@ -109,6 +125,7 @@ static void draw_register(Ui *ui, Rect *rest, const Register *row, const uint8_t
 /* Commands and replies hold no setting, so they are left out. */
 static void draw_registers(Ui *ui, Rect *rest)
 {
+    int names = name_width(ui);
     for (size_t i = 0; i < ui->panel->register_file_count; i++) {
         const RegisterFile *file = ui->panel->register_files[i];
         Rect head = rect_inset(cut_top(rest, ROW_HEIGHT + GAP), MARGIN, 0);
@@ -116,7 +133,7 @@ static void draw_registers(Ui *ui, Rect *rest)
         text_right(ui, &head, FONT_SMALL, COLOUR_WARNING, "changed since reset");
         for (const Register *row = file->table->rows; row < file->table->rows + file->table->count; row++) {
             if (row->length && !(row->flags & (REGISTER_READ_ONLY | REGISTER_STREAM))) {
-                draw_register(ui, rest, row, file->values[row->code]);
+                draw_register(ui, rest, row, file->values[row->code], names);
             }
         }
         cut_top(rest, GAP);
@@ -134,8 +151,13 @@ static void draw_text_stat(void *context, const char *name, const char *value)
 {
     const StatList *list = context;
     Rect row = rect_inset(cut_top(list->rest, ROW_HEIGHT), MARGIN, 0);
-    text_right(list->ui, &row, FONT_MONO, COLOUR_TEXT, value);
-    text_in(list->ui, row, FONT_MONO, COLOUR_DIM, name);
+    text_left(list->ui, &row, FONT_MONO, COLOUR_DIM, name);
+    if (text_width(list->ui, FONT_MONO, value) <= row.width) {
+        text_right(list->ui, &row, FONT_MONO, COLOUR_TEXT, value);
+    } else {
+        paragraph(list->ui, &row, FONT_MONO, COLOUR_TEXT, value);
+        cut_top(list->rest, row.y - list->rest->y);
+    }
 }
 
 static void draw_number_stat(void *context, const char *name, double value)

@@ -20,8 +20,8 @@ enum {
     WIDEST_TIP = 420
 };
 
-static const Size debugger_size = {1340, 830};
-static const Size smallest_debugger = {860, 520};
+static const Size debugger_size = {1376, 830};
+static const Size smallest_debugger = {900, 520};
 static const Size smallest_plain = {400, 200};
 
 void ui_fit_window(Ui *ui)
@@ -30,7 +30,8 @@ void ui_fit_window(Ui *ui)
     room = (Size){room.width - 2 * MARGIN, room.height - 4 * MARGIN};
     if (ui->is_debugging) {
         Size size = {MIN(debugger_size.width, room.width), MIN(debugger_size.height, room.height)};
-        screen_resize(ui->screen, size, smallest_debugger);
+        screen_resize(ui->screen, size,
+                      (Size){MIN(smallest_debugger.width, size.width), MIN(smallest_debugger.height, size.height)});
     } else {
         Glass glass = ui->panel->glass;
         Size size = ui->options.degrees % 180 ? (Size){glass.height, glass.width} : (Size){glass.width, glass.height};
@@ -108,7 +109,7 @@ static void draw_debugger_around(Ui *ui, Rect *stage)
     draw_timeline(ui, cut_bottom(stage, TIMELINE_HEIGHT));
     draw_transport(ui, cut_bottom(stage, TRANSPORT_HEIGHT));
     canvas_fill(&ui->canvas, cut_bottom(stage, 1), COLOUR_RULE);
-    Rect sidebar = cut_right(stage, CLAMP(stage->width * 3 / 8, NARROWEST_SIDEBAR, WIDEST_SIDEBAR));
+    Rect sidebar = cut_right(stage, CLAMP(stage->width * 25 / 64, NARROWEST_SIDEBAR, WIDEST_SIDEBAR));
     canvas_fill(&ui->canvas, sidebar, COLOUR_PANE);
     canvas_fill(&ui->canvas, cut_left(&sidebar, 1), COLOUR_RULE);
     draw_findings(ui, &sidebar);
@@ -138,7 +139,12 @@ static void draw(Ui *ui, Rect window)
  * a copy, so that the run's own result is untouched. */
 static void collect_findings(Ui *ui, bool is_at_rest)
 {
-    if (is_at_rest && !ui->player->has_ended && !ui->player->is_recorded) {
+    bool needs_review = is_at_rest && !ui->player->has_ended && !ui->player->is_recorded;
+    if (needs_review && ui->reviewed_at == ui->present) {
+        return;
+    }
+    ui->reviewed_at = needs_review ? ui->present : TIME_NEVER;
+    if (needs_review) {
         history_look_ahead(ui->player->history, ui->present);
         panelsim_review(ui->panel);
     }

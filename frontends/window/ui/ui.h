@@ -63,6 +63,7 @@ typedef struct Ui {
     Time moment, present, frame_period;
     bool is_live;
     Findings findings;
+    Time reviewed_at;
     Hotspot hotspots[UI_MAX_HOTSPOTS];
     size_t hotspot_count;
     char tip[512];
@@ -78,6 +79,7 @@ typedef struct Ui {
     Tab tab;
     int scroll[LIST_COUNT]; /* in points */
     size_t followed_lines;  /* the log scrolls by itself only when another line becomes the current one */
+    int log_height;
     char notice[sizeof(Error)];
     Time notice_left; /* real time */
 } Ui;

@@ -10,7 +10,8 @@ enum {
     SHADOW_LAYERS = 3,
     SHORTEST_THUMB = 24,
     LONGEST_WORD = 120,
-    NARROWEST_SPACE = 4
+    NARROWEST_SPACE = 4,
+    SMALLEST_GRID = 10
 };
 
 Colour severity_colour(panelsim_severity severity)
@@ -140,6 +141,29 @@ void card(Ui *ui, Rect area)
 void dot(Ui *ui, Rect area, Colour colour)
 {
     canvas_round(&ui->canvas, rect_centred(area, DOT_SIZE, DOT_SIZE), DOT_SIZE, colour);
+}
+
+void enlarged_picture(Ui *ui, Point corner, const Picture *picture, int zoom)
+{
+    Canvas *canvas = &ui->canvas;
+    canvas_picture(canvas, corner, picture, zoom);
+    if (zoom < SMALLEST_GRID * canvas->scale) {
+        return;
+    }
+    Colour colour = TRANSPARENT(COLOUR_STAGE, 70);
+    for (int x = 1; x < picture->width; x++) {
+        canvas_fill_pixels(canvas, (Rect){corner.x + x * zoom, corner.y, 1, picture->height * zoom}, colour);
+    }
+    for (int y = 1; y < picture->height; y++) {
+        canvas_fill_pixels(canvas, (Rect){corner.x, corner.y + y * zoom, picture->width * zoom, 1}, colour);
+    }
+}
+
+void pixel_marker(Ui *ui, Rect around)
+{
+    int line = MAX((int)ui->canvas.scale, 1);
+    canvas_frame_pixels(&ui->canvas, around, 4 * line, TRANSPARENT(0, 20));
+    canvas_frame_pixels(&ui->canvas, rect_inset(around, -line, -line), 2 * line, 0xFFFFFF);
 }
 
 Rect list_begin(Ui *ui, int list, Rect area)

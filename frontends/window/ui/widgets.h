@@ -44,6 +44,9 @@ void button(Ui *ui, Rect area, const char *label, bool is_chosen, Action action,
 /* For what floats above the rest. */
 void card(Ui *ui, Rect area);
 void dot(Ui *ui, Rect area, Colour colour);
+/* These are placed in pixels. A picture gets a grid once its pixels are large. */
+void enlarged_picture(Ui *ui, Point corner, const Picture *picture, int zoom);
+void pixel_marker(Ui *ui, Rect around);
 
 /* Between these two, draw downwards from the top of the returned area, and give list_end() what is left of it. */
 Rect list_begin(Ui *ui, int list, Rect area);

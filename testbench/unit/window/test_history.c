@@ -110,6 +110,8 @@ TEST(the_oldest_part_is_forgotten_at_the_memory_cap)
         ck_assert_uint_le(history_memory(player->history), cap);
     }
     ck_assert_msg(was_held, "a recorded run must wait for the playhead before its start is forgotten");
+    player_catch_up(player);
+    ck_assert_int_eq(player_run_limit(player), TIME_NEVER);
     history_visit(player->history, 0);
     ck_assert_int_eq(panel_now(panel), history_start(player->history));
     history_return(player->history);
