@@ -7,8 +7,7 @@
 #include "sim/panel.h"
 #include "sim/support/nearest.h"
 
-extern const ChipModel st7789_model __attribute__((weak)), il3829_model __attribute__((weak)),
-    st7272a_model __attribute__((weak)), st7262_model __attribute__((weak)), a035vl01_model __attribute__((weak));
+extern const ChipModel st7789_model, il3829_model, st7272a_model, st7262_model, a035vl01_model;
 
 const ChipModel *const chip_models[] = {&st7789_model, &il3829_model,   &st7272a_model,
                                         &st7262_model, &a035vl01_model, NULL};
@@ -48,11 +47,7 @@ panelsim *catalogue_create_panel(const char *panel, const char *buses, Error *er
     if (!file) {
         return NULL;
     }
-    const ChipModel *present[COUNT_OF(chip_models)] = {0};          /* WEAK */
-    for (size_t i = 0, count = 0; i < COUNT_OF(chip_models); i++) { /* WEAK */
-        count += (present[count] = chip_models[i]) != NULL;         /* WEAK */
-    }                                                               /* WEAK */
-    panelsim *created = present[0] ? panel_create(file, present, buses, error) : NULL;
+    panelsim *created = panel_create(file, chip_models, buses, error);
     cJSON_Delete(file);
     if (!created) {
         error_prefix(error, "%s: ", panel);

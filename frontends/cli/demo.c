@@ -5,19 +5,13 @@
 
 #include "frontends/cli/subcommand.h"
 
-#pragma weak st7789_demo
-#pragma weak il3829_demo
-#pragma weak st7272a_demo
-#pragma weak st7262_demo
-#pragma weak a035vl01_demo
-
 static const Demo *const demos[] = {&st7789_demo, &il3829_demo, &st7272a_demo, &st7262_demo, &a035vl01_demo};
 
 static int play_demo(Rig *rig, const RigOptions *options)
 {
     panelsim *panel = rig_panel(rig);
     const Demo *const *demo = demos;
-    while (!*demo /* WEAK */ || strcmp((*demo)->chip, panel->model->name) != 0) {
+    while (strcmp((*demo)->chip, panel->model->name) != 0) {
         demo++;
     }
     bool is_open_ended = rig_has_window(rig) || options->until != TIME_NEVER;
