@@ -9,8 +9,9 @@ const FindingType avr_findings[AVR_FINDING_COUNT + 1] = {
                                      "The firmware wrote SPDR while the SPI was still sending the byte before.",
                                      "The byte is never sent, so commands lose parameters and pixels slip.",
                                      "wait for SPIF in SPSR before each write"},
-    [FINDING_FIRMWARE_CRASHED] = {"firmware-crashed", PANELSIM_FAULT,
-                                  "The firmware reached outside the microcontroller's memory.",
-                                  "A real part goes on with corrupt data, or restarts.",
-                                  "check --mcu, then look for a stack overflow or a stray pointer at that address"},
+    [FINDING_FIRMWARE_CRASHED] =
+        {"firmware-crashed", PANELSIM_FAULT,
+         "The firmware reached outside the microcontroller's memory, or ran into what is not code.",
+         "A real part goes on with corrupt data, or restarts.",
+         "check --mcu, then look for a stack overflow or a stray pointer at that address"},
 };

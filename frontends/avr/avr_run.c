@@ -74,7 +74,8 @@ static int run_circuit(Circuit *circuit, avr_t *avr, const RigOptions *options)
     execute(circuit, options->until == TIME_NEVER && !rig_has_window(rig));
     if (avr->state == cpu_Crashed && !circuit->is_stopped) {
         panel_report(panel, &avr_findings[FINDING_FIRMWARE_CRASHED], panel_now(panel),
-                     "simavr stopped the firmware: %s", simavr.complaint);
+                     "simavr stopped the firmware: %s",
+                     simavr.complaint[0] ? simavr.complaint : "it ran past the end of the flash");
         return rig_close(rig, EXIT_CHECK_FAILED);
     }
     if (options->until != TIME_NEVER) {

@@ -1,7 +1,6 @@
 #include "frontends/avr/firmware.h"
 
 #include <elf.h>
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -194,15 +193,10 @@ static bool read_any(Firmware *firmware, uint8_t *bytes, size_t size, const char
 
 static bool read_file(Firmware *firmware, const char *path, Error *error)
 {
-    FILE *file = fopen(path, "rb");
-    uint8_t *bytes = file ? malloc(MAX_FILE_SIZE) : NULL;
-    size_t size = bytes ? fread(bytes, 1, MAX_FILE_SIZE, file) : 0;
-    bool is_read = bytes && !ferror(file) ? read_any(firmware, bytes, size, path, error)
-                                          : FAIL(error, "cannot read %s: %s", path, strerror(errno));
+    size_t size;
+    uint8_t *bytes = read_whole_file(path, MAX_FILE_SIZE, &size, error);
+    bool is_read = bytes && read_any(firmware, bytes, size, path, error);
     free(bytes);
-    if (file) {
-        fclose(file);
-    }
     return is_read && (firmware->flash_end > 0 || FAIL(error, "%s holds no program", path));
 }
 

@@ -16,11 +16,19 @@ enum { DATA_SPACE = 0x10000 + 64, PROGRAM_SPACE = 0x1000000 + 4 };
 Simavr simavr;
 static avr_kind_t **kinds;
 
-/* Keeps the first error, without its colours. */
+/* avr_terminate() does not free all that simavr allocates. Only LeakSanitizer calls this. */
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libsimavr";
+}
+
+/* Keeps the latest error, without its colours. */
 static void keep_complaint(avr_t *avr, const int level, const char *format, va_list arguments)
 {
     (void)avr;
-    if (level != LOG_ERROR || (simavr.complaint[0] && strstr(format, "%s\n") == format)) {
+    bool is_only_a_function_name = strcmp(format, "%s\n") == 0;
+    if (level != LOG_ERROR || is_only_a_function_name) {
         return;
     }
     char text[sizeof simavr.complaint], *to = simavr.complaint;
@@ -53,6 +61,10 @@ static bool load_library(Error *error)
 
 static const char *known_name(const char *name, Error *error)
 {
+    if (strcasecmp(name, "atmega16m1") == 0) {
+        error_set(error, "simavr lists the atmega16m1, but crashes when it sets one up");
+        return NULL;
+    }
     Nearest nearest = {.wanted = name};
     for (avr_kind_t **kind = kinds; *kind; kind++) {
         for (size_t i = 0; i < COUNT_OF((*kind)->names) && (*kind)->names[i]; i++) {
@@ -102,13 +114,25 @@ static void sleep_no_real_time(avr_t *avr, avr_cycle_count_t cycles)
     (void)cycles;
 }
 
+/* simavr remarks on some parts with printf(), and standard output is the firmware's. */
+static void init_quietly(avr_t *avr)
+{
+    FILE *output = stdout, *nowhere = fopen("/dev/null", "w");
+    stdout = nowhere ? nowhere : output;
+    simavr.avr_init(avr);
+    stdout = output;
+    if (nowhere) {
+        fclose(nowhere);
+    }
+}
+
 avr_t *mcu_create(const char *name, uint32_t hertz, const Firmware *firmware, Error *error)
 {
     if (!load_library(error) || !(name = known_name(name, error))) {
         return NULL;
     }
     avr_t *avr = simavr.avr_make_mcu_by_name(name);
-    simavr.avr_init(avr);
+    init_quietly(avr);
     avr->frequency = hertz;
     avr->vcc = avr->avcc = avr->aref = 5000;
     avr->sleep = sleep_no_real_time;

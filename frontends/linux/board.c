@@ -186,6 +186,22 @@ static int serve(Board *board, Call *call)
     }
 }
 
+/* A loop that polls a line slows down, so that seconds of BUSY do not take millions of calls. It still sees each
+ * change as it happens. */
+static Time end_of_call(Board *board, const Request *request)
+{
+    enum { PROMPT_POLLS = 16, SLOWEST_POLL = 1000 };
+    bool is_poll = request->kind == REQUEST_IOCTL && (request->command == GPIO_V2_LINE_GET_VALUES_IOCTL ||
+                                                      request->command == GPIOHANDLE_GET_LINE_VALUES_IOCTL);
+    Time now = panel_now(board->panel);
+    board->polls = is_poll ? MIN(board->polls + 1, SLOWEST_POLL) : 0;
+    if (board->polls <= PROMPT_POLLS) {
+        return now + call_time;
+    }
+    Time change = panelsim_next_output_change(board->panel);
+    return CLAMP(change, now + call_time, now + board->polls * call_time);
+}
+
 void board_serve(Board *board, Call *call)
 {
     call->reply = (Response){0};
@@ -194,7 +210,7 @@ void board_serve(Board *board, Call *call)
         return;
     }
     board_reach(board, 0);
-    board_reach(board, panel_now(board->panel) + call_time);
+    board_reach(board, end_of_call(board, &call->request));
     call->reply.result = serve(board, call);
     if (call->reply.result < 0) {
         call->reply.size = 0;

@@ -41,6 +41,7 @@ struct Board {
         uint32_t mode, hertz;
         uint8_t word_bits;
     } spi;
+    unsigned polls; /* calls in a row that only read lines */
     bool was_opened[DEVICE_NODE_COUNT];
 };
 

@@ -14,7 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "sim/support/text.h"
+#include "frontends/toolchain/command_line.h"
 
 enum { MAX_INTERPRETERS = 4, EXIT_CANNOT_START = 127 };
 
@@ -39,13 +39,8 @@ static bool search_path(const char *name, char path[PATH_MAX], Error *error)
         snprintf(path, PATH_MAX, "%s", name);
         return is_executable(path) || FAIL(error, "cannot run %s: %s", name, strerror(errno));
     }
-    const char *folders = getenv("PATH");
-    char folder[PATH_MAX / 2];
-    for (folders = folders ? folders : "/usr/bin:/bin"; text_next_item(&folders, ':', folder, sizeof folder);) {
-        snprintf(path, PATH_MAX, "%s/%s", folder[0] ? folder : ".", name);
-        if (is_executable(path)) {
-            return true;
-        }
+    if (find_program(name, path)) {
+        return true;
     }
     error_set(error, "cannot run %s: no such program on PATH", name);
     if (access(name, F_OK) == 0) {
@@ -131,8 +126,8 @@ static _Noreturn void become_program(const Program *program, char *const *argv, 
     sigprocmask(SIG_SETMASK, &none, NULL);
     signal(SIGPIPE, SIG_DFL);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    setenv(FOLDER_VARIABLE, folder->path, 1);
-    append_to_variable("LD_PRELOAD", folder->preload);
+    setenv(FOLDER_VARIABLE, folder->work.path, 1);
+    append_to_variable("LD_PRELOAD", folder->preload.text);
     /* AddressSanitizer otherwise refuses to run behind a preloaded library. */
     append_to_variable("ASAN_OPTIONS", "verify_asan_link_order=0");
     execvp(program->path, argv);

@@ -23,6 +23,7 @@
 #define NO_DEADLINE INT64_MAX
 
 enum {
+    MAX_FOLDER_LENGTH = 99, /* so that the path of the socket fits its address */
     MAX_DEVICES = 256,
     QUEUE_SIZE = 256 * 1024,
     MAX_SPI_BUFFER = 1024 * 1024,

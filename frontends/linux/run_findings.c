@@ -5,7 +5,7 @@ const FindingType run_findings[RUN_FINDING_COUNT + 1] = {
                                 "The program under 'panelsim run' opened none of the simulated device files.",
                                 "None. It may use other files, or reach the kernel in a way that cannot be followed: "
                                 "static programs and most Go programs do.",
-                                "use these very paths, from a dynamically linked program"},
+                                "use these very paths, and link dynamically: a static program cannot be followed"},
     [FINDING_BUS_NOT_WIRED] = {"bus-not-wired", PANELSIM_NOTE,
                                "The program opened an SPI or I2C device, and the panel has no such bus.",
                                "What the program sends there reaches nothing.",

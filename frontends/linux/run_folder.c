@@ -2,9 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
@@ -14,32 +12,11 @@
 
 #include "frontends/cli/resources.h"
 
-static const char folder_name[] = "/panelsim-XXXXXX";
-
-/* A socket's path must be short, and LD_PRELOAD splits its value at spaces and colons. */
-static bool make_folder(RunFolder *folder)
-{
-    const char *places[] = {getenv("XDG_RUNTIME_DIR"), getenv("TMPDIR"), "/tmp", "/dev/shm"};
-    for (size_t i = 0; i < COUNT_OF(places); i++) {
-        char *place = places[i] ? realpath(places[i], NULL) : NULL;
-        bool suits = place && !strpbrk(place, " :$") && strlen(place) + sizeof folder_name <= sizeof folder->path;
-        if (suits) {
-            snprintf(folder->path, sizeof folder->path, "%s%s", place, folder_name);
-        }
-        free(place);
-        if (suits && mkdtemp(folder->path)) {
-            return true;
-        }
-    }
-    folder->path[0] = '\0';
-    return false;
-}
-
 /* The path of `name` inside the folder, with the folders on the way to it made. */
 static char *prepare_path(const RunFolder *folder, const char *name, char path[PATH_MAX])
 {
-    snprintf(path, PATH_MAX, "%s%s", folder->path, name);
-    for (char *slash = strchr(path + strlen(folder->path) + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+    snprintf(path, PATH_MAX, "%s%s", folder->work.path, name);
+    for (char *slash = strchr(path + strlen(folder->work.path) + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         mkdir(path, 0700);
         *slash = '/';
@@ -51,7 +28,11 @@ static bool add_file(const RunFolder *folder, const char *name, const char *text
 {
     char path[PATH_MAX];
     int file = open(prepare_path(folder, name, path), O_WRONLY | O_CREAT | O_CLOEXEC, 0660);
-    return file >= 0 && (write(file, text, strlen(text)) >= 0) & (close(file) == 0);
+    if (file < 0) {
+        return false;
+    }
+    bool is_written = write(file, text, strlen(text)) >= 0;
+    return close(file) == 0 && is_written;
 }
 
 static bool add_stand_ins(const RunFolder *folder, uint32_t spi_buffer_size)
@@ -95,7 +76,7 @@ static bool add_shared_memory(RunFolder *folder)
 static bool add_socket(RunFolder *folder)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
-    snprintf(address.sun_path, sizeof address.sun_path, "%s" SOCKET_FILE, folder->path);
+    snprintf(address.sun_path, sizeof address.sun_path, "%s" SOCKET_FILE, folder->work.path);
     folder->listener = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     return folder->listener >= 0 && bind(folder->listener, (struct sockaddr *)&address, sizeof address) == 0 &&
            listen(folder->listener, SOMAXCONN) == 0;
@@ -105,41 +86,29 @@ bool run_folder_create(RunFolder *folder, uint32_t spi_buffer_size, Error *error
 {
     char library[PATH_MAX];
     *folder = (RunFolder){.listener = -1};
-    if (!resource_path("libpanelsim-preload.so", library, error)) {
+    if (!resource_path("libpanelsim-preload.so", library, error) || !work_folder_make(&folder->work, error)) {
         return false;
     }
-    if (!make_folder(folder)) {
-        return FAIL(error, "cannot make a temporary folder: %s", strerror(errno));
+    if (strlen(folder->work.path) > MAX_FOLDER_LENGTH) {
+        return FAIL(error, "%s is too long a path for a socket; set TMPDIR to a shorter one", folder->work.path);
     }
-    snprintf(folder->preload, sizeof folder->preload, "%s/preload.so", folder->path);
-    if (symlink(library, folder->preload) < 0 || !add_stand_ins(folder, spi_buffer_size) ||
+    folder->preload = work_folder_path(&folder->work, "preload.so");
+    if (symlink(library, folder->preload.text) < 0 || !add_stand_ins(folder, spi_buffer_size) ||
         !add_shared_memory(folder) || !add_socket(folder)) {
-        return FAIL(error, "cannot set up %s: %s", folder->path, strerror(errno));
+        return FAIL(error, "cannot set up %s: %s", folder->work.path, strerror(errno));
     }
     folder->shared->spi_buffer_size = spi_buffer_size;
     return true;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
-{
-    (void)status;
-    (void)kind;
-    (void)place;
-    remove(path);
-    return 0;
-}
-
 void run_folder_remove(RunFolder *folder)
 {
-    enum { OPEN_FOLDERS = 8 };
     if (folder->listener >= 0) {
         close(folder->listener);
     }
     if (folder->shared) {
         munmap(folder->shared, sizeof(Shared));
     }
-    if (folder->path[0]) {
-        nftw(folder->path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
-    }
+    work_folder_remove(&folder->work);
     *folder = (RunFolder){.listener = -1};
 }

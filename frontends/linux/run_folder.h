@@ -3,11 +3,11 @@
 #define FRONTENDS_LINUX_RUN_FOLDER_H
 
 #include "frontends/linux/protocol.h"
-#include "sim/support/error.h"
+#include "frontends/toolchain/work_folder.h"
 
 typedef struct {
-    char path[80];    /* empty until it exists */
-    char preload[96]; /* a name for the library that LD_PRELOAD can hold */
+    WorkFolder work;
+    WorkPath preload; /* a link to the library, since LD_PRELOAD cannot hold a path with spaces */
     Shared *shared;
     int listener;
 } RunFolder;

@@ -5,7 +5,8 @@ enum {
     /* A thread that has announced a wait is blocked very soon after. */
     SHORTEST_PATIENCE_NS = 20 * 1000,
     /* Shorter pauses are processes handing over to each other, and must not make two runs differ. */
-    IDLE_GRACE_NS = 10 * 1000 * 1000
+    IDLE_GRACE_NS = 10 * 1000 * 1000,
+    LONGEST_LEAD_NS = 10 * 1000 * 1000
 };
 
 /* A program that spins for this long without a call may do so for ever, and --until must end it even then. */
@@ -65,6 +66,16 @@ static void follow_real_time(Timekeeper *keeper, int64_t waited_ns, Time limit)
     board_reach(board, MIN(later, limit));
 }
 
+/* Time on the wires makes up for the real time that the program takes between its calls, or traffic would crawl. */
+static void keep_up_with_window(Timekeeper *keeper, int64_t waited_ns, Time limit)
+{
+    int64_t now_ns = keeper->server->board.shared->now_ns;
+    keeper->real_time_ns = CLAMP(keeper->real_time_ns, now_ns - LONGEST_LEAD_NS, now_ns) + waited_ns;
+    if (keeper->real_time_ns > now_ns) {
+        follow_real_time(keeper, keeper->real_time_ns - now_ns, limit);
+    }
+}
+
 /* A thread that awaits an answer from us looks idle too, so there must be no request left. */
 static bool is_idle(Timekeeper *keeper)
 {
@@ -96,7 +107,7 @@ void timekeeper_step(Timekeeper *keeper)
         keeper->silent_ns = keeper->idle_ns = 0;
     }
     if (keeper->has_window) {
-        follow_real_time(keeper, waited_ns, outlook.wake_up);
+        keep_up_with_window(keeper, waited_ns, outlook.wake_up);
     }
     bool is_due = outlook.wake_up <= board->shared->now_ns * TIME_NS;
     bool was_idle = !is_due && (could_jump ? !has_heard || has_waiter(server) : !has_heard) && is_idle(keeper);

@@ -16,6 +16,7 @@ typedef struct {
     int64_t silent_ns; /* real time since the program was last heard from */
     int64_t idle_ns;   /* real time for which it has also been idle */
     int64_t patience_ns;
+    int64_t real_time_ns; /* with a window: where simulated time would stand by the real clock */
 } Timekeeper;
 
 /* Serves the program for a few milliseconds of real time at most. */

@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import textwrap
+import time
 
 import pytest
 
@@ -153,6 +154,10 @@ def test_busy_ends_a_wait_on_an_epaper_panel(product):
         began = time.monotonic()
         assert busy.read() and busy.poll(60) and busy.read_event().edge == "falling" and not busy.read()
         assert 0.01 < time.monotonic() - began < 10
+        display.command(0x20)
+        while busy.read():
+            pass
+        assert 0 <= time.monotonic_ns() - busy.read_event().timestamp < 10_000
     """, "--map", "dc=25,busy=24", panel="il3829-200x200")
 
 
@@ -273,7 +278,7 @@ def test_it_works_from_a_folder_with_spaces(product):
     copy = product.folder / "my tools"
     copy.mkdir()
     product.tool("cp", "-r", product.program, product.build / "resources", copy)
-    product.env["TMPDIR"] = product.env["XDG_RUNTIME_DIR"] = str(copy)
+    product.env["TMPDIR"] = str(copy)
     product.tool(copy / "panelsim", "run", "--panel", "st7789-240x240", "--", "sh", "-c",
                  "test -c /dev/spidev0.0 && exit 7", status=7)
 
@@ -286,3 +291,16 @@ def test_what_cannot_run_is_explained_and_costs_no_file(product):
                          (["--map", "dc=4,rst=4", "true"], "already wired")):
         assert cause in product.call("run", "--panel", "st7789-240x240", "--png", "out.png", *words, status=2).stderr
     assert (product.folder / "out.png").read_text() == "earlier"
+
+
+def test_with_a_window_sleeps_are_paced(product):
+    product.env["SDL_VIDEODRIVER"] = "dummy"
+    run = subprocess.Popen([product.program, "run", "--panel", "st7789-240x240", "--window", "--", "sh", "-c",
+                            "echo; sleep 0.8; echo; exec sleep 999"], env=product.env, stdout=subprocess.PIPE)
+    try:
+        assert run.stdout.readline()
+        began = time.monotonic()
+        assert run.stdout.readline() and time.monotonic() - began > 0.4
+    finally:
+        run.send_signal(signal.SIGINT)
+        run.communicate(timeout=60)

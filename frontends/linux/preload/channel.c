@@ -17,7 +17,7 @@
 enum { FIRST_OWN_DESCRIPTOR = 700 };
 
 static Shared *_Atomic shared;
-static char folder[96];
+static char folder[MAX_FOLDER_LENGTH + 1];
 static pthread_key_t thread_end;
 
 static _Thread_local struct {
