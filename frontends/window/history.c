@@ -146,7 +146,7 @@ void history_record(History *history, const Stimulus *stimulus)
     history->work += stimulus_size(stimulus) + WORK_PER_STIMULUS;
     bool is_long = history->work >= CHAPTER_WORK || journal->size >= JOURNAL_PER_SNAPSHOT * history->snapshot_size;
     bool has_begun = (is_long || history->has_gap) && begin_chapter(history);
-    while (history->first != history->last && (history->has_gap || history_memory(history) > history->memory_cap)) {
+    while (history->first->next && (history->has_gap || history_memory(history) > history->memory_cap)) {
         forget_oldest(history);
     }
     history->has_gap = history->has_gap && !has_begun;

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <stddef.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -20,14 +21,14 @@ static const struct {
     {"libfontconfig.so.1", "libfontconfig1", (const Symbol[]){FONTCONFIG_FUNCTIONS(SYMBOL){0}}},
 };
 
-static bool find_symbols(Libraries *libraries, void *library, const Symbol *symbols)
+static bool find_symbols(void *pointers, void *library, const Symbol *symbols)
 {
     for (; symbols->name; symbols++) {
         void *address = dlsym(library, symbols->name);
         if (!address) {
             return false;
         }
-        memcpy((char *)libraries + symbols->offset, &address, sizeof address);
+        memcpy((char *)pointers + symbols->offset, &address, sizeof address);
     }
     return true;
 }
@@ -42,4 +43,29 @@ bool libraries_load(Libraries *libraries, Error *error)
         }
     }
     return true;
+}
+
+int libraries_x11_dpi(void)
+{
+    typedef struct {
+        void *(*open)(const char *name);
+        const char *(*resources)(void *display);
+        int (*close)(void *display);
+    } Xlib;
+    static const Symbol symbols[] = {{"XOpenDisplay", offsetof(Xlib, open)},
+                                     {"XResourceManagerString", offsetof(Xlib, resources)},
+                                     {"XCloseDisplay", offsetof(Xlib, close)},
+                                     {0}};
+    static const char key[] = "Xft.dpi:";
+    Xlib xlib;
+    void *library = dlopen("libX11.so.6", RTLD_LAZY);
+    void *display = library && find_symbols(&xlib, library, symbols) ? xlib.open(NULL) : NULL;
+    if (!display) {
+        return 0;
+    }
+    const char *resources = xlib.resources(display);
+    const char *entry = resources ? strstr(resources, key) : NULL;
+    int dpi = entry ? (int)strtol(entry + strlen(key), NULL, 10) : 0;
+    xlib.close(display);
+    return dpi;
 }

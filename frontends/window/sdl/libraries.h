@@ -37,5 +37,7 @@ typedef struct {
 
 /* They stay loaded until the process ends. */
 bool libraries_load(Libraries *libraries, Error *error);
+/* The density that an X11 desktop asks its programs to draw for (Xft.dpi), which SDL does not tell. 0 if none. */
+int libraries_x11_dpi(void);
 
 #endif

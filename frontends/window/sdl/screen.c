@@ -36,14 +36,18 @@ bool screen_is_visible(const Screen *screen)
 static bool choose_density(Screen *screen, Error *error)
 {
     const char *given = getenv("PANELSIM_SCALE");
-    float dpi = 0;
     screen->pixels_per_unit = screen->units_per_point = 1;
     if (given && *given) {
         return parse_real(given, 0.5, 4, &screen->units_per_point, error) ||
                FAIL(error, "PANELSIM_SCALE must be a number from 0.5 to 4, not '%s'", given);
     }
-    if (driver_is(screen, "x11") && screen->lib.SDL_GetDisplayDPI(0, NULL, &dpi, NULL) == 0 && dpi >= DENSE_DPI) {
-        screen->units_per_point = MIN(round(dpi * 2.0 / ORDINARY_DPI) / 2, 3);
+    if (driver_is(screen, "x11")) {
+        double dpi = libraries_x11_dpi();
+        float measured = 0;
+        if (dpi == 0 && screen->lib.SDL_GetDisplayDPI(0, NULL, &measured, NULL) == 0 && measured >= DENSE_DPI) {
+            dpi = measured;
+        }
+        screen->units_per_point = CLAMP(round(4 * dpi / ORDINARY_DPI) / 4, 1, 4);
     }
     return true;
 }

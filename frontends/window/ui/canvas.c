@@ -186,7 +186,7 @@ void canvas_lettering(Canvas *canvas, Point pixel, const Lettering *lettering, i
         for (int x = area.x - pixel.x; x < area.x + area.width - pixel.x; x++) {
             int left = room_pixels - x;
             if (coverage[x]) {
-                blend(&row[pixel.x + x], colour, left < fade ? coverage[x] * left / fade : coverage[x]);
+                blend(&row[pixel.x + x], colour, fade && left < fade ? coverage[x] * left / fade : coverage[x]);
             }
         }
     }
