@@ -23,10 +23,11 @@ $(BUILD)/tidy/frontends/verilator/harness/harness.cpp.ok: $(BUILD)/tidy/rtl/Vrtl
 $(BUILD)/tidy/frontends/verilator/harness/%.ok: TIDY_FLAGS = -std=c++17 -DDESIGN_HAS_DELAYS=0 -isystem $(BUILD)/tidy/rtl $(VERILATOR_INCLUDES)
 $(BUILD)/tidy/frontends/verilator/dpi/%.ok: TIDY_FLAGS = -std=c++17 -Isim $(VERILATOR_INCLUDES)
 
+# The panel modules are checked inside the testbenches that use them.
 LINT_TARGETS += lint-rtl
 .PHONY: lint-rtl
 lint-rtl:
-	@for file in $(wildcard frontends/verilator/dpi/*.sv examples/verilog/*.v examples/verilog/*.sv testbench/rtl/*.*v); do \
+	@for file in $(wildcard examples/verilog/*.v examples/verilog/*.sv testbench/rtl/*.*v); do \
 		verilator --lint-only -Wall --timing --timescale 1ns/1ps -y frontends/verilator/dpi -y examples/verilog $$file || exit 1; \
 	done
 

@@ -107,6 +107,21 @@ def test_wiring_mistakes_are_explained(product, words, said):
     assert said in product.call("cosim", source, "--panel", "st7789-240x320", *words, status=2).stderr
 
 
+def run_testbench(product, testbench, arguments=""):
+    out = product.build / testbench.stem
+    said = product.tool("env", "-u", "MAKEFLAGS", "make", "-C", EXAMPLES, f"TESTBENCH={testbench}", f"BUILD={product.build}",
+                        f"OUT={out}", f"LDFLAGS={' '.join(product.sanitizers)}", f"ARGS={arguments}").stdout
+    return said, lambda name: Image.open(out / name).convert("RGB")
+
+
+def test_the_other_modules_and_their_bulk_calls(product):
+    said, picture = run_testbench(product, RTL / "other_modules.sv")
+    assert "\nsda is 0\n" in said and "\ntouched\n" in said
+    assert_shows(picture("frame.png"), lambda x, y: tuple((800 * y + x).to_bytes(3, "big")))
+    assert_shows(picture("green.png"), lambda x, y: (0, 255, 0), (5, 6, 5))
+    assert_shows(picture("paper.png"), lambda x, y: (255 * (x >> 5 & 1 ^ y >> 5 & 1),) * 3)
+
+
 def test_modules_in_a_testbench_of_ones_own(product):
     def widened(x, y):
         red, green, blue = pattern(x, y)
@@ -118,9 +133,7 @@ def test_modules_in_a_testbench_of_ones_own(product):
     golden.putdata([widened(x, y) for y in range(240) for x in range(240)])
     golden.putpixel((7, 9), (1, 2, 3))
     golden.save(product.folder / "golden.png")
-    out = product.build / "own_testbench"
-    said = product.tool("env", "-u", "MAKEFLAGS", "make", "-C", EXAMPLES, f"BUILD={product.build}", f"LDFLAGS={' '.join(product.sanitizers)}",
-                        f"ARGS=+golden={product.folder}/golden.png").stdout
+    said, picture = run_testbench(product, EXAMPLES / "own_testbench.sv", f"+golden={product.folder}/golden.png")
     assert "\n1 pixels differ" in said and "\n0 warnings and errors" in said
-    assert_shows(Image.open(out / "pins.png").convert("RGB"), pattern, (5, 6, 5))
-    assert_shows(Image.open(out / "lines.png").convert("RGB"), lambda x, y: (x // 2, 0, y))
+    assert_shows(picture("pins.png"), pattern, (5, 6, 5))
+    assert_shows(picture("lines.png"), lambda x, y: (x // 2, 0, y))
