@@ -1,23 +1,31 @@
 /* Compiles the wrapped design and the harness into a library. */
 #include <string.h>
+#include <strings.h>
 
 #include "frontends/cli/resources.h"
 #include "frontends/output/atomic_file.h"
 #include "frontends/verilator/verilate.h"
 
-#ifdef __x86_64__
-/* Each evaluation touches thread-local data, which is slow in a library with the older calling sequence. */
-#define THREAD_LOCAL_FLAG " -mtls-dialect=gnu2"
-#else
-#define THREAD_LOCAL_FLAG ""
-#endif
+#define COMMON_FLAGS \
+    "-fPIC -fvisibility=hidden -fno-semantic-interposition -DVL_USER_FINISH -DVL_USER_STOP -DVL_USER_FATAL"
 
-static const char compiler_flags[] = "-fPIC -fvisibility=hidden -fno-semantic-interposition -DVL_USER_FINISH "
-                                     "-DVL_USER_STOP -DVL_USER_FATAL" THREAD_LOCAL_FLAG;
 static const char *const harness_files[] = {"harness.cpp", "rtl_model.h"};
 /* Verilator's own library, which takes longer to compile than most designs, and is the same for all. */
 static const char *const runtime_objects[] = {"verilated.o", "verilated_threads.o", "verilated_timing.o",
                                               "verilated_dpi.o"};
+
+/* Each evaluation touches thread-local data, which in a loaded library doubles a small design's time. A model without
+ * threads does not need it. */
+static const char *compiler_flags(const Design *design)
+{
+    const WordList *arguments = &design->options->verilator_arguments;
+    for (size_t i = 0; i < arguments->count; i++) {
+        if (strstr(arguments->words[i], "threads") || strcasecmp(arguments->words[i], "-f") == 0) {
+            return COMMON_FLAGS;
+        }
+    }
+    return COMMON_FLAGS " -Dthread_local= -DDESIGN_HAS_ONE_THREAD";
+}
 
 static bool harness_path(size_t index, char path[PATH_MAX], Error *error)
 {
@@ -34,8 +42,9 @@ static bool translate(Design *design, const char *wrapper, Error *error)
     }
     WorkPath wrapper_path = work_folder_path(&design->work, "panelsim_wrapper.sv");
     WorkPath harness = work_folder_path(&design->work, harness_files[0]);
-    const char *const words[] = {wrapper_path.text, "--top-module", "panelsim_wrapper", "--exe",    harness.text, "-o",
-                                 "model.so",        "-CFLAGS",      compiler_flags,     "-LDFLAGS", "-shared"};
+    const char *const words[] = {wrapper_path.text,      "--top-module", "panelsim_wrapper", "--exe",
+                                 harness.text,           "-o",           "model.so",         "-CFLAGS",
+                                 compiler_flags(design), "-LDFLAGS",     "-shared"};
     command_line_add_all(&line, words, COUNT_OF(words));
     if (design->has_delays) {
         /* Verilator 5.006 gives an inlined module's delays the time unit of the module around it. */
@@ -58,7 +67,7 @@ static void exchange_runtime(const Design *design, bool is_into_cache)
     Digest digest = {0};
     digest_program(&digest, "verilator");
     digest_program(&digest, "g++");
-    digest_text(&digest, compiler_flags);
+    digest_text(&digest, compiler_flags(design));
     for (size_t i = 0; i < design->options->verilator_arguments.count; i++) {
         digest_text(&digest, design->options->verilator_arguments.words[i]);
     }
@@ -96,7 +105,7 @@ bool design_build(Design *design, const char *wrapper, char library[PATH_MAX], E
 {
     Digest digest = design->digest;
     digest_text(&digest, wrapper);
-    digest_text(&digest, compiler_flags);
+    digest_text(&digest, compiler_flags(design));
     for (size_t i = 0; i < COUNT_OF(harness_files); i++) {
         char path[PATH_MAX];
         if (!harness_path(i, path, error) || !digest_file(&digest, path, error)) {

@@ -32,10 +32,18 @@ struct Clock {
     }
 };
 
+VerilatedContext *configured(VerilatedContext &context)
+{
+#ifdef DESIGN_HAS_ONE_THREAD
+    context.threads(1);
+#endif
+    return &context;
+}
+
 class Harness
 {
 public:
-    explicit Harness(RtlRun &shared) : run(shared), model(&context)
+    explicit Harness(RtlRun &shared) : run(shared), model(configured(context))
     {
         const std::array<CData *, RTL_MAX_CLOCKS> ports = {&model.clock0, &model.clock1, &model.clock2, &model.clock3,
                                                            &model.clock4, &model.clock5, &model.clock6, &model.clock7};
