@@ -169,8 +169,9 @@ const Member *archive_find_ending(const Archive *archive, const char *endings)
     for (size_t length = 0; (length = strcspn(endings, " ")) > 0; endings += length + (endings[length] == ' ')) {
         for (size_t i = 0; i < archive->count; i++) {
             const char *name = archive->members[i].name;
-            const char *part = *endings == '.' ? strrchr(name, '.') : name;
-            if (part && strlen(part) == length && strncasecmp(part, endings, length) == 0 && !strstr(name, "/._")) {
+            const char *part = *endings == '.' ? name + strlen(name) - MIN(length, strlen(name)) : name;
+            /* macOS adds a "._" twin of each file. */
+            if (strlen(part) == length && strncasecmp(part, endings, length) == 0 && !strstr(name, "/._")) {
                 return &archive->members[i];
             }
         }

@@ -15,8 +15,6 @@ typedef struct {
     Sample changes[TRACK_BATCH];
     size_t count;
     Time reached;
-
-    size_t taken;
 } Track;
 
 typedef struct {
