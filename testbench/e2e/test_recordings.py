@@ -70,8 +70,9 @@ def test_vcd_and_saved_script_replay_to_the_same_picture(product, bus):
     assert first.complaints == second.complaints == third.complaints
 
 
-def test_saved_script_is_short_and_keeps_the_waits(product):
-    first = product.script(SQUARE, STORY, "--save-script", "saved.txt")
+@pytest.mark.parametrize("clock", ["", "clock 2MHz\n"])
+def test_saved_script_is_short_and_keeps_the_time(product, clock):
+    first = product.script(SQUARE, clock + STORY, "--save-script", "saved.txt")
     saved = (product.folder / "saved.txt").read_text()
     assert "repeat 57600 F8 00" in saved and "cmd 3A 55  # COLMOD" in saved
     second = product.run("replay", SQUARE, "saved.txt")

@@ -4,11 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/bus/decoders.h"
 #include "sim/bus/video.h"
 #include "traces/writers/data_lines.h"
 #include "traces/writers/frame_files.h"
 
-/* Shorter gaps are the sender's own pace, which a script's host replaces with its own. */
+/* Shorter gaps, and the time by which the script's host is faster than the sender, add up until they make one. */
 #define SHORTEST_WAIT (100 * TIME_US)
 /* A `video` statement has its own vertical blanking. */
 #define LONGEST_BLANKING (5 * TIME_MS)
@@ -21,7 +22,8 @@ struct ScriptWriter {
     FILE *stream;
     bool has_begun;
     Time written_until; /* the statements so far stand for the run up to here */
-    bool is_exact;      /* even a short gap matters, as around a pulse on the reset or backlight pin */
+    Time last_word;
+    bool is_exact; /* even a short gap matters, as around a pulse on the reset or backlight pin */
 
     /* Held back, so that it can be written in the fewest lines. */
     bool has_command, is_reply;
@@ -82,8 +84,9 @@ static void pass_time(ScriptWriter *writer, Time time)
     if (gap >= SHORTEST_WAIT || (writer->is_exact && gap > 0)) {
         flush_data(writer);
         write_wait(writer, gap);
+        writer->written_until = time;
     }
-    writer->written_until = MAX(writer->written_until, time);
+    writer->last_word = time;
     writer->is_exact = false;
 }
 
@@ -130,6 +133,16 @@ static void begin_statement(ScriptWriter *writer, Time time)
     pass_time(writer, time);
 }
 
+/* At the default clock, and not more than it really takes. */
+static Time script_word_time(const panelsim *panel)
+{
+    const BusSpec *bus = panel->ports[BUS_COMMAND].spec;
+    if (bus->kind == &serial_bus) {
+        return CHAR_BIT * period_of(((const SerialConfig *)bus->config)->default_hertz);
+    }
+    return bus->kind == &parallel_bus ? period_of(((const ParallelConfig *)bus->config)->default_hertz) : 0;
+}
+
 static void hold_words(ScriptWriter *writer, const Traffic *traffic)
 {
     bool is_reply = traffic->kind == TRAFFIC_READ;
@@ -137,7 +150,9 @@ static void hold_words(ScriptWriter *writer, const Traffic *traffic)
     if (!writer->has_begun || is_reply != writer->is_reply || (writer->data_size && word_bytes != writer->word_bytes)) {
         begin_statement(writer, traffic->time);
     }
-    pass_time(writer, traffic->time);
+    if (writer->is_exact || traffic->time - writer->last_word >= SHORTEST_WAIT) {
+        pass_time(writer, traffic->time);
+    }
     for (size_t done = 0, size = traffic->count * word_bytes; done < size;) {
         if (writer->data_size == DATA_ROOM) {
             flush_data(writer);
@@ -149,7 +164,9 @@ static void hold_words(ScriptWriter *writer, const Traffic *traffic)
         writer->is_reply = is_reply;
         done += part;
     }
-    writer->written_until = MAX(writer->written_until, traffic->time + (Time)(traffic->count - 1) * traffic->period);
+    writer->last_word = traffic->time + (Time)(traffic->count - 1) * traffic->period;
+    Time taken = is_reply ? 0 : (Time)traffic->count * script_word_time(writer->panel);
+    writer->written_until = MAX(writer->written_until, MIN(writer->written_until + taken, writer->last_word));
 }
 
 static void take_video_line(ScriptWriter *writer, const Traffic *line)
