@@ -22,9 +22,17 @@ static const char *const epaper_panels[] = {"il3829-200x300", "il3829-200x200", 
 
 static const struct {
     const char *panel, *buses;
-} trials[] = {{"st7262-800x480", NULL},      {"st7262-800x480", "lvds-vesa"}, {"st7272a-320x240", "rgb8"},
-              {"st7789-240x320", NULL},      {"st7789-240x320", "spi3"},      {"st7789-240x320", "8080-8"},
-              {"st7789-240x320", "8080-16"}, {"il3829-200x200", "6800-8"}};
+} trials[] = {{"st7262-800x480", NULL},
+              {"st7262-800x480", "lvds-vesa"},
+              {"st7272a-320x240", "rgb8"},
+              /* The widest bus first, since a narrower one would take part of its lines. */
+              {"st7789-240x320", "8080-18"},
+              {"st7789-240x320", "8080-16"},
+              {"st7789-240x320", "8080-9"},
+              {"st7789-240x320", "8080-8"},
+              {"il3829-200x200", "6800-8"},
+              {"st7789-240x320", NULL},
+              {"st7789-240x320", "spi3"}};
 
 typedef struct {
     int first, last;
@@ -155,12 +163,6 @@ static void suggest(Suggestions *suggestions, const char *panel, const char *bus
 
 static void suggest_video(const Trial *trial, const char *buses, Pins wired, Suggestions *suggestions)
 {
-    if (!(wired & (PIN_HSYNC | PIN_DE))) {
-        suggest(suggestions, "st7262-800x480", "lvds-vesa");
-        suggest(suggestions, "st7262-800x480", "lvds-jeida");
-        snprintf(suggestions->reason, sizeof suggestions->reason, "it has LVDS lanes");
-        return;
-    }
     if (trial->lines < PARTIAL_LINES) {
         return;
     }
@@ -265,7 +267,14 @@ static bool run_trial(Capture *capture, const char *buses, PanelFactory *create,
     panelsim *panel = capture->panel;
     Pins wired = capture->harness.wired;
     bool is_video = !panel->model->ram_size;
-    if (is_video && !(wired & PIN_PCLK)) {
+    Pins data_lines = panel->ports[BUS_COMMAND].spec ? panel->ports[BUS_COMMAND].spec->pins & PINS_DATA : 0;
+    if (wired & panelsim_pin_mask(panel, "rxclk")) {
+        suggest(suggestions, "st7262-800x480", "lvds-vesa");
+        suggest(suggestions, "st7262-800x480", "lvds-jeida");
+        snprintf(suggestions->reason, sizeof suggestions->reason, "it has LVDS lanes");
+        return true;
+    }
+    if (is_video ? !(wired & PIN_PCLK) : (data_lines & ~wired) != 0) {
         return true;
     }
     Trial trial = {panel, .line_mark = wired & PIN_HSYNC ? PIN_HSYNC : PIN_DE};

@@ -305,6 +305,25 @@ def test_info_describes_a_capture(product):
     assert re.search(rf"SCL +{2 * clocks} edges", out) and re.search("spare +always high", out)
 
 
+def parallel_rows(width):
+    words = [(0, 0x11), (0, 0x3A), (1, 0x55), (0, 0x29)]
+    return [["Time", "WR", "RS", f"DB[{width - 1}:0]"], [0, 1, 1, 0]] + [
+        [f"{2 * n + wr + 1}e-6", wr, dc, f"{word:X}"] for n, (dc, word) in enumerate(words) for wr in (0, 1)]
+
+
+def video_rows(line):
+    return [["Time", "DCLK", "HS", "R[7:0]", "G[7:0]", "B[7:0]"]] + [
+        [f"{20 * n}e-9", n % 2, int(n // 2 % line >= 4), 0, 0, 0] for n in range(10 * line)]
+
+
+@pytest.mark.parametrize("rows, likely", [
+    (parallel_rows(8), "st7789-240x320-tn --bus 8080-8,"), (parallel_rows(16), "st7789-240x320-tn --bus 8080-16,"),
+    (video_rows(408), "st7272a-320x240\n"), (video_rows(816), "st7262-800x480,"),
+    ([["Time", "rxclk_p", "rx0_p", "rx1_p", "rx2_p"], [0, 0, 0, 0, 0]], "st7262-800x480 --bus lvds-vesa")])
+def test_the_panel_and_bus_are_suggested(product, rows, likely):
+    assert f"likely {likely}" in product.call("info", product.write("a.csv", text(rows))).stdout
+
+
 def test_the_samples_show_what_the_manual_says(product):
     samples = product.root / "traces" / "samples"
     run = product.run("replay", "st7789-240x280", samples / "thermostat.sr")
