@@ -131,43 +131,57 @@ void st7789_guess_offset(St7789 *chip)
 
 /* ---- The byte order ---- */
 
-static unsigned step_bits(uint32_t a, uint32_t b, unsigned shift)
-{
-    const unsigned step = (unsigned)abs((int)(a >> shift & 0xFF) - (int)(b >> shift & 0xFF));
-    return step ? 32 - (unsigned)__builtin_clz(step) : 0;
-}
+/* How smooth the picture is with its bytes in one order. */
+typedef struct {
+    uint64_t step_bits;    /* about how many bits it takes to get from each pixel to its neighbour */
+    unsigned gentle_steps; /* as in a gradient */
+} Smoothness;
 
-/* About how many bits it takes to get from one RGB565 pixel to the next. */
-static unsigned roughness(uint16_t a, uint16_t b)
+/* Returns whether the step between these two RGB565 pixels is gentle. */
+static bool add_step(Smoothness *smoothness, uint16_t a, uint16_t b)
 {
+    enum { GENTLE = 16 };
     const uint32_t first = cell_widen_565(a);
     const uint32_t second = cell_widen_565(b);
-    return step_bits(first, second, 16) + step_bits(first, second, 8) + step_bits(first, second, 0);
+    bool is_gentle = true;
+    for (unsigned shift = 0; shift < 24; shift += 8) {
+        const unsigned step = (unsigned)abs((int)(first >> shift & 0xFF) - (int)(second >> shift & 0xFF));
+        smoothness->step_bits += 31 - (unsigned)__builtin_clz(2 * step + 1);
+        is_gentle &= step <= GENTLE;
+    }
+    smoothness->gentle_steps += is_gentle;
+    return is_gentle;
 }
 
-/* Needs many colours: a picture of a few flat ones is as plausible either way round. */
+/* Needs gradients of many shades: a picture of a few flat colours is as plausible either way round. */
 void st7789_guess_byte_order(St7789 *chip, Time now)
 {
-    enum { ROW_STEP = 3, LEAST_COLOURS = 48, WORD_BITS = 64 };
+    enum { STEP = 2, LEAST_SHADES = 20, WORD_BITS = 64 };
     const Glass *glass = &chip->scan.glass;
     uint64_t seen[(UINT16_MAX + 1) / WORD_BITS] = {0};
-    unsigned colours = 0;
-    uint64_t as_sent = 0;
-    uint64_t exchanged = 0;
-    for (int y = glass->y_offset; y < glass->y_offset + glass->height; y += ROW_STEP) {
+    unsigned shades = 0;
+    Smoothness as_sent = {0};
+    Smoothness exchanged = {0};
+    /* Diagonal neighbours show gradients in both directions. */
+    for (int y = glass->y_offset + STEP; y < glass->y_offset + glass->height; y += STEP) {
+        const Cell *above = chip->scan.rows[y - STEP].cells + glass->x_offset;
         const Cell *cells = chip->scan.rows[y].cells + glass->x_offset;
-        for (int x = 1; x < glass->width; x++) {
-            const uint16_t left = (uint16_t)cells[x - 1];
+        for (int x = STEP; x < glass->width; x += STEP) {
+            const uint16_t neighbour = (uint16_t)above[x - STEP];
             const uint16_t pixel = (uint16_t)cells[x];
-            if (cells[x - 1] & cells[x] & CELL_RGB565 && left != pixel) {
-                colours += !(seen[pixel / WORD_BITS] >> pixel % WORD_BITS & 1);
+            if (!(above[x - STEP] & cells[x] & CELL_RGB565) || neighbour == pixel) {
+                continue;
+            }
+            add_step(&as_sent, neighbour, pixel);
+            if (add_step(&exchanged, __builtin_bswap16(neighbour), __builtin_bswap16(pixel))) {
+                shades += !(seen[pixel / WORD_BITS] >> pixel % WORD_BITS & 1);
                 seen[pixel / WORD_BITS] |= UINT64_C(1) << pixel % WORD_BITS;
-                as_sent += roughness(left, pixel);
-                exchanged += roughness(__builtin_bswap16(left), __builtin_bswap16(pixel));
             }
         }
     }
-    if (colours >= LEAST_COLOURS && 2 * as_sent > 3 * exchanged) {
+    const bool is_smoother =
+        2 * as_sent.step_bits > 3 * exchanged.step_bits || exchanged.gentle_steps > 4 * as_sent.gentle_steps;
+    if (shades >= LEAST_SHADES && is_smoother) {
         panel_report(chip->panel, &st7789_findings[FINDING_BYTES_SWAPPED], MIN(chip->first_pixel, now),
                      "the bytes of each RGB565 pixel may be swapped: exchanged, they give a much smoother picture "
                      "(ST7789V2 8.8, 9.2.1)");

@@ -1,7 +1,7 @@
 /* Why the glass is blank or wrong at the end of a run. */
 #include "models/st7789/state.h"
 
-static void explain_blank(St7789 *chip, Time now)
+static void explain_blank(St7789 *chip, Time since)
 {
     panelsim *panel = chip->panel;
     const Modes *modes = &chip->modes;
@@ -22,18 +22,18 @@ static void explain_blank(St7789 *chip, Time now)
         has_pixels ? modes->has_woken && modes->has_been_on : chip->write_count || chip->port.lines;
     if (was_blanked) {
         const char *cause = !has_pixels ? "a reset" : modes->is_awake ? "DISPOFF" : "SLPIN";
-        panel_report(panel, &st7789_findings[FINDING_ENDS_BLANK], now, "the run ends with the panel blanked by %s",
+        panel_report(panel, &st7789_findings[FINDING_ENDS_BLANK], since, "the run ends with the panel blanked by %s",
                      cause);
     }
 }
 
-static void review_inversion(St7789 *chip, Time now)
+static void review_inversion(St7789 *chip, Time since)
 {
     if (((chip->scan.wanted.look & LOOK_INVERTED) != 0) == chip->needs_inversion) {
         return;
     }
     const FindingType *type = &common_findings[FINDING_COLORS_INVERTED];
-    panel_report(chip->panel, type, now,
+    panel_report(chip->panel, type, since,
                  "the picture is a negative: this %s glass shows true colours with inversion %s%s (ST7789V2 9.1.16)",
                  chip->needs_inversion ? "IPS" : "TN", chip->needs_inversion ? "on" : "off",
                  st7789_flips(chip) & LCM_INV ? ", and LCMCTRL's XINV reverses that setting" : "");
@@ -41,7 +41,7 @@ static void review_inversion(St7789 *chip, Time now)
 }
 
 /* Goes by the rows that the scan is about to show, so that the verdict does not hang on the phase of the frame. */
-static void review_rows(St7789 *chip, Time now)
+static void review_rows(St7789 *chip, Time since)
 {
     const ScanSetup *setup = &chip->scan.wanted;
     const Glass *glass = &chip->scan.glass;
@@ -59,14 +59,14 @@ static void review_rows(St7789 *chip, Time now)
     }
     if (driven_rows < glass->height) {
         panel_report(
-            chip->panel, &st7789_findings[FINDING_GATES_MISS_GLASS], now,
+            chip->panel, &st7789_findings[FINDING_GATES_MISS_GLASS], since,
             "GATECTRL scans %d lines from gate %d, which leaves %d rows of the glass undriven (ST7789V2 9.2.30)",
             setup->line_count, setup->first_gate, glass->height - driven_rows);
     }
     if (unwritten && chip->is_cold) {
         const FindingType *type = &common_findings[FINDING_UNWRITTEN_RAM_VISIBLE];
         const Area area = st7789_glass_area(chip, chip->orientation);
-        panel_report(chip->panel, type, now,
+        panel_report(chip->panel, type, since,
                      "%d of the glass's %d pixels show memory that was never written, which holds noise after power-on "
                      "(ST7789V2 9.1.22)",
                      unwritten, glass->width * glass->height);
@@ -76,7 +76,7 @@ static void review_rows(St7789 *chip, Time now)
     }
 }
 
-static void review_picture(St7789 *chip, Time now)
+static void review_picture(St7789 *chip, Time since, Time now)
 {
     const Pace pace = chip->scan.wanted.pace;
     if (pace != PACE_OSCILLATOR && chip->port.paces_since != TIME_NEVER) {
@@ -85,8 +85,8 @@ static void review_picture(St7789 *chip, Time now)
                      pace == PACE_VSYNC ? "VSYNC" : "RGB");
         return;
     }
-    review_inversion(chip, now);
-    review_rows(chip, now);
+    review_inversion(chip, since);
+    review_rows(chip, since);
     if (st7789_optics_backlight(chip->optics, now) <= 0) {
         panel_report(chip->panel, &common_findings[FINDING_BACKLIGHT_OFF], now, "the display is on, but %s",
                      chip->inputs & PIN_BL ? "WRCTRLD and WRDISBV leave the backlight dark"
@@ -109,10 +109,12 @@ void st7789_review(void *context, Time now)
                      "VSYNC pulsed %llu times, but RAMCTRL and RGBCTRL leave the RGB port off (ST7789V2 9.2.1, 9.2.2)",
                      (unsigned long long)chip->port.unheard_frames);
     }
+    /* Verdicts are dated by the command that made the glass look as it does. */
+    const Time since = MAX(chip->look_changed, chip->last_upheaval.at);
     if (chip->modes.is_awake && chip->modes.is_on) {
-        review_picture(chip, now);
+        review_picture(chip, since, now);
     } else {
-        explain_blank(chip, now);
+        explain_blank(chip, since);
     }
     st7789_judge_write(chip, !chip->takes_pixels);
     st7789_guess_offset(chip);

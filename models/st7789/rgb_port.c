@@ -6,6 +6,9 @@
         .pulse = {2}, .front_porch = {2}, .back_porch = {2}, .blanking = { 0, 127 } \
     }
 
+/* In pixels: before the picture when the memory is bypassed, and round it otherwise (8.9.3). */
+enum { LEAST_BYPASS_BLANKING = 20, LEAST_MEMORY_BLANKING = 22 };
+
 static const VideoLimits wide_limits = {
     .section = "ST7789V2 8.9.3",
     .signal_section = "ST7789V2 7.4.4",
@@ -68,13 +71,19 @@ void st7789_configure_port(St7789 *chip)
     *limits = is_narrow ? narrow_limits : wide_limits;
     limits->typical.width = (uint16_t)CLAMP(size.width, 1, RAM_ROWS);
     limits->typical.height = (uint16_t)CLAMP(size.height, 1, RAM_ROWS);
+    const int clocks = is_narrow ? 3 : 1;
+    if (control[0] & RGB_WO) {
+        limits->horizontal.blanking.min = LEAST_BYPASS_BLANKING * clocks;
+    } else {
+        limits->horizontal.period.min = (limits->typical.width + LEAST_MEMORY_BLANKING) * clocks;
+    }
     const VideoSettings settings = {
         .limits = limits,
         .sync = chip->port.is_enabled ? sync : VIDEO_OFF,
         .format = format_of(chip, is_narrow),
         .width = limits->typical.width,
         .height = limits->typical.height,
-        .h_blanking = control[2] * (is_narrow ? 3 : 1),
+        .h_blanking = control[2] * clocks,
         .v_blanking = control[1],
         .hsync_active_high = control[0] & RGB_HSPL,
         .vsync_active_high = control[0] & RGB_VSPL,

@@ -53,7 +53,7 @@ typedef struct {
     Gate gates[RAM_ROWS];
     Gate nowhere;
     Cell (*buffers)[RAM_COLUMNS];
-    uint8_t shares[SCAN_BUFFERS];
+    uint16_t shares[SCAN_BUFFERS];
     uint16_t spares[SCAN_BUFFERS];
     size_t spare_count;
 } Scan;

@@ -80,6 +80,9 @@ static void plan_scan(St7789 *chip, Time now)
     if (setup.pace != chip->scan.wanted.pace) {
         chip->port.paces_since = now;
     }
+    if (setup.is_on != chip->scan.wanted.is_on || setup.look != chip->scan.wanted.look) {
+        chip->look_changed = now;
+    }
     scan_request(&chip->scan, now, &setup);
 }
 

@@ -90,6 +90,7 @@ typedef struct {
     bool is_cold; /* false while the memory may hold a picture from before the run */
     Milestone last_reset, last_upheaval;
     Time woke_at;
+    Time look_changed; /* by DISPON, DISPOFF or a change of colours */
 
     bool takes_pixels; /* the current command is a memory write that has effect */
     bool has_reply;

@@ -114,7 +114,7 @@ static inline void store_turned_span(Writer *writer, const Run *run, Span span, 
         }
         const Cell *old = row->cells;
         Cell *target = scan_open_row(writer->scan, row, 0, RAM_COLUMNS);
-        if (target == old && piece.count < RAM_COLUMNS / 4) {
+        if (target == old) {
             memcpy(target + piece.x, fresh + piece.x, (size_t)piece.count * sizeof(Cell));
         } else {
             writer->unpacker.merge(old, fresh, piece.x, piece.count, target);
@@ -194,7 +194,7 @@ static void store_column(Writer *writer, const Run *run, const Block *block, siz
     const size_t count = (size_t)block->width;
     writer->unpacker.row(&writer->unpacker, run->words, first, count, false, cells);
     const Time ended = pixel_time(run, first + count - 1);
-    const uint8_t *shares = writer->scan->shares;
+    const uint16_t *shares = writer->scan->shares;
     const MemoryRow *row = &writer->scan->rows[block->y];
     const ptrdiff_t step = block->y_step;
     for (size_t i = 0; i < count; i++, row += step) {

@@ -43,9 +43,7 @@ static void turned_scalar(const Unpacker *unpacker, const uint8_t *words, size_t
 
 static void merge_scalar(const Cell *old, const Cell *fresh, int x, int count, Cell *target)
 {
-    if (target != old) {
-        memcpy(target, old, RAM_COLUMNS * sizeof(Cell));
-    }
+    memcpy(target, old, RAM_COLUMNS * sizeof(Cell));
     memcpy(target + x, fresh + x, (size_t)count * sizeof(Cell));
 }
 

@@ -24,7 +24,7 @@ struct Unpacker {
     void (*turned)(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
                    bool reversed, Cell *const rows[UNPACK_BLOCK]);
     /* Makes a row of memory from `count` cells of `fresh` from column `x` on, and `old` elsewhere. All three are whole
-     * rows, aligned to 32 bytes. `target` may be `old`. */
+     * rows, aligned to 32 bytes. */
     void (*merge)(const Cell *old, const Cell *fresh, int x, int count, Cell *target);
     uint8_t shuffles[2][32]; /* for the vector kernels: forwards and reversed */
 };

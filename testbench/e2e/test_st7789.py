@@ -2,6 +2,7 @@
 import re
 
 import pytest
+from PIL import Image
 
 BUSES = [bus + series for bus in ("spi4", "spi3", "8080-8", "8080-9", "8080-16", "8080-18") for series in ("", "-ii")]
 MODULES = ["240x320", "240x320-tn", "240x240", "135x240", "170x320", "172x320", "240x280"]
@@ -43,3 +44,16 @@ def test_the_demo_has_no_finding_and_never_tears(product, module, bus):
     assert not outcome.findings
     assert outcome.report["stats"]["memory_writes"] > 5
     assert len(colours(outcome.picture)) > 100
+
+
+def test_the_rgb_example_of_the_page_shows_its_picture(product):
+    Image.new("RGB", (240, 320), (255, 130, 0)).save(product.folder / "picture.png")
+    outcome = product.script("st7789-240x320", START + "cmd 21\n" + page(product).split("```")[3], "--bus", "spi4-rgb")
+    assert colours(outcome.picture) == {(31, 32, 0)}
+    assert not outcome.findings
+
+
+def test_a_programmed_id_is_there_in_the_next_run(product):
+    product.script("st7789-240x320", "cmd FA 5A 69 EE 04\ncmd EC 01\ncmd FC 02 37\ncmd FE 29 A5\n", "--nvm", "chip.nvm")
+    product.script("st7789-240x320", "cmd 04\nread 3 = 85 85 37\n", "--nvm", "chip.nvm")
+    assert "85 85 52" in product.script("st7789-240x320", "cmd 04\nread 3 = 85 85 37\n", status=1).stderr

@@ -114,6 +114,16 @@ TEST_EACH(the_length_of_a_write_is_judged, COUNT_OF(lengths))
 }
 END_TEST
 
+TEST(two_flat_colours_are_not_taken_for_swapped_bytes)
+{
+    panelsim *panel = st7789_lit(TALL, NULL);
+    st7789_fill(panel, 0x0000, PIXELS);
+    st7789_fill(panel, 0x2000, PIXELS / 2);
+    assert_lacks(panel, "bytes-swapped");
+    panelsim_destroy(panel);
+}
+END_TEST
+
 TEST_EACH(a_gradient_sent_low_byte_first_is_noticed_unless_endian_is_set, 4)
 {
     static uint8_t bytes[PIXELS][2];

@@ -57,6 +57,20 @@ TEST(the_rgb_port_writes_within_the_window_and_shuts_out_ramwr)
 }
 END_TEST
 
+TEST_EACH(bypassing_the_memory_needs_a_longer_back_porch, 2)
+{
+    const panelsim_video_mode mode = {7000000, 4, 8, COLUMNS, 10, 4, 4, ROWS, 8};
+    panelsim *panel = st7789_lit(TALL, "spi3");
+    COMMAND(panel, RAMCTRL, 0x11, 0xF0);
+    COMMAND(panel, RGBCTRL, RGB_ENABLED | (_i ? RGB_WO : 0), 8, 12);
+    for (int i = 0; i < 3; i++) {
+        assert_ok(panelsim_video_frame(panel, &mode, frame));
+    }
+    ck_assert_int_eq(finding_count(panel, "video-timing") > 0, _i);
+    panelsim_destroy(panel);
+}
+END_TEST
+
 TEST(frames_sent_to_a_port_that_is_off_are_explained)
 {
     const panelsim_video_mode mode = {7000000, 10, 10, COLUMNS, 38, 4, 4, 4, 8};
