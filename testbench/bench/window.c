@@ -31,19 +31,27 @@ static void seek_anywhere(void *context)
     history_return(history);
 }
 
+static panelsim *running_panel(Level level)
+{
+    panelsim *panel = bench_panel("st7789-240x320", NULL);
+    panel->level = level;
+    panelsim_start_running(panel);
+    return panel;
+}
+
 static void measure(Level level, const char *recording, const char *seeking)
 {
     Scene *scene = calloc(1, sizeof *scene);
     if (!scene) {
         return;
     }
-    scene->panel = bench_panel("st7789-240x320", NULL);
-    scene->panel->level = level;
-    panelsim_start_running(scene->panel);
+    scene->panel = running_panel(level);
     for (size_t i = 0; i < PIXELS; i++) {
         scene->frame[i] = (uint16_t)random_next(&scene->random);
     }
     double alone = bench_seconds(send_frame, scene);
+    panelsim_destroy(scene->panel);
+    scene->panel = running_panel(level); /* pixels are traced only from power-on */
     if (player_init(&scene->player, scene->panel, false, MEMORY_CAP)) {
         bench_report(recording, PIXELS / bench_seconds(send_frame, scene), "pixel", "no window", PIXELS / alone, 0);
         for (int i = 0; i < FRAMES_RECORDED && level == LEVEL_BULK; i++) {
@@ -61,5 +69,5 @@ static void measure(Level level, const char *recording, const char *seeking)
 BENCHMARK(window_history)
 {
     measure(LEVEL_BULK, "bulk frames into the debugger's history", "a seek in that history");
-    measure(LEVEL_PINS, "SPI pins, with the debugger tracing pixels", NULL);
+    measure(LEVEL_PINS, "SPI pins into the debugger's history", NULL);
 }
