@@ -2,7 +2,7 @@
 #   $(BUILD)/tidy/folder/%.ok: TIDY_FLAGS = ...
 
 LINT_PACKAGES := clang-format clang-tidy shellcheck mypy
-project_files = $(sort $(shell find $(wildcard .ci sim models traces frontends testbench examples scripts) -type f \( $(1) \)))
+project_files = $(sort $(shell find $(wildcard .ci sim models traces frontends testbench examples scripts packaging) -type f \( $(1) \)))
 CODE_FILES := $(call project_files,-name '*.c' -o -name '*.h' -o -name '*.cpp' -o -name '*.ino')
 SHELL_FILES := $(call project_files,-name '*.sh' -o -name '*.bash' -o -path .ci/run)
 PYTHON_FILES := $(filter-out testbench/%,$(call project_files,-name '*.py'))

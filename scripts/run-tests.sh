@@ -29,11 +29,12 @@ run() {
 
 unset DISPLAY WAYLAND_DISPLAY
 export PANELSIM_BUILD=$build
+# What Verilator builds is the same with and without the sanitizers, so all builds share one cache.
+export XDG_CACHE_HOME=$PWD/build/cache
 run "Unit tests" "$build/unit-tests"
 run "End-to-end tests" "$PYTHON" -B -m pytest -q -p no:cacheprovider -n "$jobs" testbench/e2e
-if [ -d testbench/suites ]; then
-    run "Regression suites" "$build/panelsim" test testbench/suites -j "$jobs"
-fi
+run "Regression suites" "$build/panelsim" test testbench/suites -j "$jobs" \
+    --junit "$build/suites.xml" --html "$build/suites.html"
 
 echo "$passed passed, $failed failed"
 [ "$failed" -eq 0 ]

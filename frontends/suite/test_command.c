@@ -152,6 +152,9 @@ static bool run_cases(Session *session, Error *error)
         error_prefix(error, "-j: ");
         return false;
     }
+    if (!session->options.timeout) {
+        return FAIL(error, "--timeout: no case can run in no time");
+    }
     WorkFolder folder = {0};
     CaseRun *runs = calloc(session->selection.count + 1, sizeof *runs);
     session->results_by_run = calloc(session->selection.count + 1, sizeof(cJSON *));

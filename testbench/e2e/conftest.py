@@ -30,7 +30,7 @@ class Product:
     def __init__(self, folder):
         self.folder = folder
         self.env = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY")}
-        self.env["XDG_CACHE_HOME"] = str(BUILD / "cache")
+        self.env["XDG_CACHE_HOME"] = str(ROOT / "build" / "cache")
 
     def write(self, name, content):
         path = self.folder / name
