@@ -85,6 +85,8 @@ static bool print_table(const char *name)
         print_options(rig_option_table);
     } else if (strcmp(name, "cosim options") == 0) {
         print_options(cosim_command.options);
+    } else if (strcmp(name, "test options") == 0) {
+        print_options(test_command.options);
     } else {
         return false;
     }

@@ -149,6 +149,9 @@ static bool read_golden(const Case *test, cJSON *item, Golden *golden, Error *er
     if (!dot || strcasecmp(dot, ".png") != 0) {
         return FAIL(error, "'%s' does not end in .png", golden->file);
     }
+    if (test->png && strcmp(test->png, golden->file) == 0) {
+        return FAIL(error, "\"png\" would overwrite %s on every run; leave that to --update", golden->file);
+    }
     golden->path = case_path(test, golden->file);
     return golden->path || FAIL(error, "out of memory");
 }

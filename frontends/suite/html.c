@@ -52,7 +52,8 @@ static void print_figure(FILE *out, const cJSON *picture, const char *name, cons
     snprintf(close_up, sizeof close_up, "%s_close_up", name);
     if (member_text(picture, close_up)[0]) {
         markup_print(out,
-                     "<img class=\"close\" alt=\"\" src=\"data:image/png;base64,%s\"><small>Around the first</small>",
+                     "<img class=\"close\" alt=\"\" src=\"data:image/png;base64,%s\"><small>Close-up of the first "
+                     "difference</small>",
                      member_text(picture, close_up));
     }
     fputs("</figure>\n", out);

@@ -28,17 +28,11 @@ def assert_shows_bars(outcome):
     assert outcome.complaints == [] and outcome.stdout == "display on\n"
 
 
-@pytest.mark.parametrize("flags", [[], ["-DBIT_BANG"]])
-def test_the_example_draws_its_bars(product, flags):
-    assert_shows_bars(product.run("avr", "st7789-135x240", example(product, *flags), "--map", "cs=10,dc=D9,rst=pb0",
-                                  "--until", "1.2s"))
-
-
 @pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16"])
 def test_hex_files_work_however_they_were_saved(product, encoding):
     product.tool("avr-objcopy", "-O", "ihex", example(product), "app.hex")
     product.write("app.hex", (product.folder / "app.hex").read_text().lower().replace("\n", "\r\n").encode(encoding))
-    assert_shows_bars(product.run("avr", "st7789-135x240", "app.hex", "--map", "cs=10,dc=9,rst=8", "--until", "500ms"))
+    assert_shows_bars(product.run("avr", "st7789-135x240", "app.hex", "--map", "cs=10,dc=D9,rst=pb0", "--until", "500ms"))
 
 
 def test_a_byte_takes_eight_periods_of_the_chosen_clock(product):

@@ -1,4 +1,4 @@
-"""Verilog hosts against the panels. Each picture is held against the formula in the RTL."""
+"""cosim's wiring, errors and cache, and the DPI modules. testbench/suites runs the example hosts."""
 import re
 import shutil
 import subprocess
@@ -33,43 +33,6 @@ def assert_shows(picture, formula, bits=(8, 8, 8)):
         y, x = divmod(index, picture.width)
         expected = formula(x, y)
         assert pixel == expected or kept(pixel) == kept(expected), (x, y)
-
-
-def run_example(product, name, *more):
-    """With the command line in the example's own heading."""
-    words = re.search(r"panelsim cosim \S+ (.*)", (EXAMPLES / name).read_text())[1].split()
-    return product.run("cosim", words[words.index("--panel") + 1], EXAMPLES / name, *words, *more)
-
-
-@pytest.mark.parametrize("name, formula, bits", [
-    ("st7789_spi_host.v", pattern, (5, 6, 5)),
-    ("st7789_8080_host.v", pattern, (5, 6, 5)),
-    ("st7272a_host.v", lambda x, y: pattern(319 - x, y), (8, 8, 8)),
-    ("st7262_lvds_host.v", pattern, (8, 8, 8)),
-])
-def test_example_draws_its_pattern(product, name, formula, bits):
-    outcome = run_example(product, name)
-    assert_shows(outcome.picture, formula, bits)
-    assert not outcome.complaints
-
-
-def test_epaper_host_waits_for_busy(product):
-    outcome = run_example(product, "il3829_host.v", "--log", "log.txt")
-    assert_shows(outcome.picture, lambda x, y: (255 * (x >> 5 & 1 ^ y >> 5 & 1),) * 3)
-    assert not outcome.complaints
-    times = {code: float(ms) for ms, code in re.findall(r"([\d.]+) ms .* (20|10)h", (product.folder / "log.txt").read_text())}
-    assert times["10"] - times["20"] > 500
-
-
-def test_paint_host_draws_where_it_is_touched(product):
-    outcome = run_example(product, "a035vl01_paint_host.v", "--until", "560ms", "--touch", "400ms=300,200")
-    assert_shows(outcome.picture, lambda x, y: (255,) * 3 if (x // 16, y // 16) == (300 // 16, 200 // 16) else pattern(x, y))
-    assert not outcome.complaints
-
-
-def test_faulty_host_has_its_mistakes_named(product):
-    found = run_example(product, "faulty_host.v").findings
-    assert {"clock-too-fast", "reset-too-short", "command-too-soon", "unwritten-ram-visible", "colors-inverted"} <= set(found)
 
 
 def test_awkward_paths_delays_split_ports_and_the_cache(product):

@@ -16,7 +16,7 @@ def save_art(product, panel):
     return art
 
 
-@pytest.mark.parametrize("panel, buses", BUSES)
+@pytest.mark.parametrize("panel, buses", [(QVGA, "rgb8,i2c"), (WVGA, "lvds-vesa")])
 def test_a_script_mirrors_its_picture(product, panel, buses):
     art = save_art(product, panel)
     result = product.script(panel, "wait 100ms\nvideo art.png 1\nreg 19 4D\nvideo art.png 2\n", "--bus", buses)

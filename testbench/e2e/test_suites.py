@@ -156,6 +156,7 @@ def test_cases_run_side_by_side(team):
     ({"run": "true"}, "one thing"),
     ({"replay": None, "run": "./app 3"}, "as a list"),
     ({"golden": "red.txt"}, "does not end in .png"),
+    ({"golden": "red.png", "png": "red.png"}, "would overwrite"),
     ({"until": 250}, '"until"'),
     ({"ignore": [[1, 2, 3]]}, "[x, y, width, height]"),
     ({"bus": ["spi3"]}, '"bus"'),
