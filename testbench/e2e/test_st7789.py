@@ -32,8 +32,9 @@ def test_the_offsets_on_the_page_cover_the_glass(product, module):
         x, y = (int(part) for part in offset.split(","))
         columns, rows = ((first << 16 | first + count - 1).to_bytes(4, "big").hex(" ")
                          for first, count in ((x, width), (y, height)))
-        outcome = product.script(f"st7789-{module}", START + f"cmd {21 if row[1] == 'IPS' else 20}\ncmd 36 {order:02X}\n"
-                                 f"cmd 2A {columns}\ncmd 2B {rows}\ncmd 2C\nrepeat {width * height} 07 E0\n")
+        inversion = "cmd 21\n" if row[1] == "IPS" else ""
+        fill = f"cmd 36 {order:02X}\ncmd 2A {columns}\ncmd 2B {rows}\ncmd 2C\nrepeat {width * height} 07 E0\n"
+        outcome = product.script(f"st7789-{module}", START + inversion + fill)
         assert colours(outcome.picture) == {(0, 63, 0)}
         assert set(outcome.findings) <= {"tearing"}
 
