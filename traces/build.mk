@@ -1,6 +1,6 @@
 PACKAGES += libisal-dev verilator
 TEST_PACKAGES += gtkwave
-BENCH_PACKAGES += gtkwave sigrok-cli
+BENCH_PACKAGES += gtkwave sigrok-cli python3
 
 # ISA-L inflates archives several times as fast as zlib, which stands in without it.
 ifeq ($(call have_library,libisal),yes)

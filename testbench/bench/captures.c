@@ -3,12 +3,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zip.h>
 
 #include "sim/support/random.h"
 #include "testbench/bench/bench.h"
 
-enum { WIDTH = 240, HEIGHT = 320, FRAME_BYTES = 2 * WIDTH * HEIGHT, CHUNK = 4 << 20, SAMPLE_NS = 10 };
+enum {
+    WIDTH = 240,
+    HEIGHT = 320,
+    FRAME_BYTES = 2 * WIDTH * HEIGHT,
+    CHUNK = 4 << 20,
+    SAMPLE_NS = 10,
+    MEMBERS_MAX = 64,
+    ZIP_WORDS = 5
+};
 enum { CS = 1, DC = 2, SCK = 4, MOSI = 8, LINES = 4 };
 
 /* At 100 MHz, with four samples to a bit. */
@@ -52,11 +59,21 @@ static Recording record(int frames)
     return recording;
 }
 
-static void add_member(zip_t *zip, const char *name, const void *bytes, size_t size)
+/* The words of a command that zips some files. */
+typedef struct {
+    const char *words[MEMBERS_MAX];
+    size_t count;
+} Zip;
+
+static void add_member(Zip *zip, const char *name, const void *bytes, size_t size)
 {
-    enum { ZLIB_DEFAULT_LEVEL = 6 };
-    zip_int64_t index = zip_file_add(zip, name, zip_source_buffer(zip, bytes, size, 0), 0);
-    zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_DEFLATE, ZLIB_DEFAULT_LEVEL);
+    char relative[64];
+    snprintf(relative, sizeof relative, "bench/%s", name);
+    zip->words[zip->count] = bench_path(relative);
+    FILE *out = fopen(zip->words[zip->count++], "w");
+    if (!out || fwrite(bytes, 1, size, out) != size || fclose(out) != 0) {
+        abort();
+    }
 }
 
 static const char *write_session(const char *name, int frames, size_t idle_chunks)
@@ -65,21 +82,24 @@ static const char *write_session(const char *name, int frames, size_t idle_chunk
                                    "probe1=cs\nprobe2=dc\nprobe3=sck\nprobe4=mosi\nunitsize=1\n";
     const char *path = bench_path(name);
     Recording recording = record(frames), idle = {malloc(CHUNK)};
-    zip_t *zip = zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL);
-    if (!zip || !idle.samples) {
+    Zip zip = {{"python3", "-m", "zipfile", "-c", path}, ZIP_WORDS};
+    if (!idle.samples) {
         abort();
     }
     hold(&idle, CS, CHUNK);
-    add_member(zip, "version", "2", 1);
-    add_member(zip, "metadata", metadata, strlen(metadata));
+    add_member(&zip, "version", "2", 1);
+    add_member(&zip, "metadata", metadata, strlen(metadata));
     for (size_t i = 0; i < (recording.count + CHUNK - 1) / CHUNK + idle_chunks; i++) {
         char member[32];
         snprintf(member, sizeof member, "logic-1-%zu", i + 1);
         bool is_idle = i * CHUNK >= recording.count;
-        add_member(zip, member, is_idle ? idle.samples : recording.samples + i * CHUNK,
+        add_member(&zip, member, is_idle ? idle.samples : recording.samples + i * CHUNK,
                    is_idle ? CHUNK : MIN(CHUNK, recording.count - i * CHUNK));
     }
-    zip_close(zip);
+    bench_program_seconds(zip.words, 1);
+    while (zip.count > ZIP_WORDS) {
+        remove(zip.words[--zip.count]);
+    }
     free(recording.samples);
     free(idle.samples);
     return path;
@@ -145,6 +165,6 @@ BENCHMARK(replay_length_and_idle_time)
     double idle = replay_seconds(paths[1], 10), tenfold = replay_seconds(paths[2], 5);
     bench_report_limit("replay time with 2 s of idle samples added", idle / once, "times", 1.5);
     bench_report_limit("replay time at ten times the length", tenfold / once, "times", 10);
-    bench_report_limit("replay memory at ten times the length", bench_program_megabytes() / memory, "times", 1.1);
+    bench_report_limit("replay memory added by ten times the length", bench_program_megabytes() - memory, "MB", 1);
     bench_report_limit("replay memory", bench_program_megabytes(), "MB", 64);
 }

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import struct
 import subprocess
+import zipfile
 
 import pytest
 from capture_files import (LINES, PATCH, PERIOD, X, Y, Driver, dsview, saleae_folder, saleae_session, sampled_tables,
@@ -101,6 +102,13 @@ def test_sr_is_read_alike_without_vector_instructions(product, unit):
     vector = replays(product, "a.sr")
     product.env["PANELSIM_SCALAR"] = "1"
     assert replays(product, "a.sr").report == vector.report
+
+
+def test_archives_with_64_bit_fields(product, monkeypatch):
+    monkeypatch.setattr(zipfile, "ZIP64_LIMIT", 10)
+    BINARY["sr"](product.folder / "a.sr")
+    assert b"PK\6\6" in (product.folder / "a.sr").read_bytes()
+    replays(product, "a.sr")
 
 
 def test_idle_chunks_keep_their_length(product):

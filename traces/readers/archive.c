@@ -1,48 +1,99 @@
+/* Section numbers are those of PKWARE's APPNOTE. libzip is not used: it cannot open a file that is cut short, and the
+ * cryptography library that it loads slows every start of the program. */
 #include "traces/readers/archive.h"
 
-#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zip.h>
 
 #include "traces/readers/inflater.h"
 #include "traces/readers/little_endian.h"
 
 enum { MEMBERS_MAX = 65535, MEMBER_NAME_MAX = 255, TEXT_LIMIT = 2 << 20, PACKED_BLOCK = 1 << 15 };
+enum { STORED = 0, DEFLATED = 8, ENCRYPTED_FLAG = 1, FIELD_MAX = 0xFFFF };
+/* The fields that a member's two headers share, from the flags on (4.3.7, 4.3.12). */
+enum { FLAGS = 0, METHOD = 2, CHECKSUM = 8, PACKED_SIZE = 12, SIZE = 16, NAME_SIZE = 20, EXTRA_SIZE = 22 };
+enum {
+    LOCAL_FIELDS = 6,
+    LOCAL_NAME = 30,
+    CENTRAL_FIELDS = 8,
+    COMMENT_SIZE = 32,
+    CENTRAL_OFFSET = 42,
+    CENTRAL_NAME = 46
+};
 #define EXPANSION_LIMIT (UINT64_C(64) << 30)
 
 struct Archive {
     const char *name;
     int descriptor;
     uint64_t file_size;
-    zip_t *zip; /* NULL if the directory at the end of the file is lost */
+    bool is_cut; /* the directory at the end of the file is lost */
     Member *members;
     size_t count;
     uint64_t total_size, total_packed_size;
+    uint8_t scratch[2 * FIELD_MAX];
 };
 
 struct Unpacker {
     const Archive *archive;
     const Member *member;
-    zip_file_t *file;
     Inflater *inflater;
-    uint64_t packed_read, produced;
+    uint64_t data_offset, packed_read, produced;
     uint32_t checksum;
     bool has_ended;
     ByteCursor packed;
     uint8_t block[PACKED_BLOCK];
 };
 
-static bool add_member(Archive *archive, Member member, const char *name, unsigned method, Error *error)
+static bool read_at(const Archive *archive, uint64_t offset, uint8_t *bytes, size_t size)
 {
-    if (method != ZIP_CM_STORE && method != ZIP_CM_DEFLATE) {
-        return FAIL(error, "%s: a member is packed by a method other than deflate", archive->name);
+    return offset <= archive->file_size && pread(archive->descriptor, bytes, size, (off_t)offset) == (ssize_t)size;
+}
+
+/* Where the data follows the local header at `offset`; 0 if there is no such header. */
+static uint64_t read_local_header(const Archive *archive, uint64_t offset, uint8_t header[LOCAL_NAME])
+{
+    if (!read_at(archive, offset, header, LOCAL_NAME) || memcmp(header, "PK\3\4", 4) != 0) {
+        return 0;
     }
-    if (archive->count == MEMBERS_MAX || strlen(name) > MEMBER_NAME_MAX) {
+    return offset + LOCAL_NAME + load_le(header + LOCAL_FIELDS + NAME_SIZE, 2) +
+           load_le(header + LOCAL_FIELDS + EXTRA_SIZE, 2);
+}
+
+/* `tail` is the name and the extra fields, one of which holds the numbers that do not fit 32 bits (4.5.3). */
+static Member parse_member(const uint8_t *fields, const uint8_t *tail, uint64_t offset)
+{
+    Member member = {NULL,
+                     load_le(fields + SIZE, 4),
+                     load_le(fields + PACKED_SIZE, 4),
+                     (uint32_t)load_le(fields + CHECKSUM, 4),
+                     load_le(fields + METHOD, 2) == DEFLATED,
+                     offset};
+    const uint8_t *extra = tail + load_le(fields + NAME_SIZE, 2);
+    size_t size = load_le(fields + EXTRA_SIZE, 2), at = 0;
+    while (at + 4 <= size && load_le(extra + at, 2) != 1) {
+        at += 4 + load_le(extra + at + 2, 2);
+    }
+    uint64_t *const wide[] = {&member.size, &member.packed_size, &member.offset};
+    for (size_t i = 0; i < COUNT_OF(wide) && at + 12 <= size; i++) {
+        if (*wide[i] == UINT32_MAX) {
+            *wide[i] = load_le(extra + at + 4, 8);
+            at += 8;
+        }
+    }
+    return member;
+}
+
+static bool add_member(Archive *archive, Member member, const uint8_t *fields, const uint8_t *name, Error *error)
+{
+    size_t name_size = load_le(fields + NAME_SIZE, 2);
+    if (fields[FLAGS] & ENCRYPTED_FLAG || (!member.is_deflated && load_le(fields + METHOD, 2) != STORED)) {
+        return FAIL(error, "%s: a member is encrypted, or packed by a method other than deflate", archive->name);
+    }
+    if (archive->count == MEMBERS_MAX || name_size > MEMBER_NAME_MAX) {
         return FAIL(error, "%s: the archive is over the limit of %d members with names of %d bytes", archive->name,
                     MEMBERS_MAX, MEMBER_NAME_MAX);
     }
@@ -55,52 +106,68 @@ static bool add_member(Archive *archive, Member member, const char *name, unsign
     }
     archive->total_size += member.size;
     archive->total_packed_size += member.packed_size;
-    member.is_deflated = method == ZIP_CM_DEFLATE;
-    member.name = strdup(name);
+    member.name = strndup((const char *)name, name_size);
     archive->members[archive->count] = member;
     archive->count += member.name != NULL;
     return member.name || FAIL(error, "%s: out of memory", archive->name);
 }
 
-static bool list_directory(Archive *archive, Error *error)
+/* The record that ends the file says where the directory is (4.3.16), or leads to one that does (4.3.14). */
+static bool find_directory(Archive *archive, uint64_t *offset, uint64_t *count)
 {
-    zip_stat_t entry;
-    for (zip_uint64_t i = 0; zip_stat_index(archive->zip, i, 0, &entry) == 0; i++) {
-        if (entry.encryption_method != ZIP_EM_NONE) {
-            return FAIL(error, "%s: the archive is encrypted", archive->name);
+    enum { END_SIZE = 22, END_COUNT = 10, END_OFFSET = 16, LOCATOR_SIZE = 20, LOCATOR_OFFSET = 8 };
+    enum { WIDE_END_SIZE = 56, WIDE_COUNT = 32, WIDE_OFFSET = 48 };
+    size_t size = (size_t)MIN(archive->file_size, LOCATOR_SIZE + END_SIZE + FIELD_MAX);
+    uint8_t *bytes = archive->scratch, wide[WIDE_END_SIZE];
+    if (size < LOCATOR_SIZE + END_SIZE || !read_at(archive, archive->file_size - size, bytes, size)) {
+        return false;
+    }
+    for (const uint8_t *end = bytes + size - END_SIZE; end >= bytes + LOCATOR_SIZE; end--) {
+        if (memcmp(end, "PK\5\6", 4) == 0) {
+            const uint8_t *locator = end - LOCATOR_SIZE;
+            bool is_wide = memcmp(locator, "PK\6\7", 4) == 0 &&
+                           read_at(archive, load_le(locator + LOCATOR_OFFSET, 8), wide, sizeof wide);
+            *count = is_wide ? load_le(wide + WIDE_COUNT, 8) : load_le(end + END_COUNT, 2);
+            *offset = is_wide ? load_le(wide + WIDE_OFFSET, 8) : load_le(end + END_OFFSET, 4);
+            return true;
         }
-        Member member = {.size = entry.size, .packed_size = entry.comp_size, .checksum = entry.crc, .place = i};
-        if (!add_member(archive, member, entry.name, entry.comp_method, error)) {
+    }
+    return false;
+}
+
+static bool list_directory(Archive *archive, uint64_t offset, uint64_t count, Error *error)
+{
+    for (uint64_t i = 0; i < count; i++) {
+        uint8_t header[CENTRAL_NAME] = {0}, *fields = header + CENTRAL_FIELDS;
+        bool is_sound = read_at(archive, offset, header, sizeof header) && memcmp(header, "PK\1\2", 4) == 0;
+        size_t tail_size = load_le(fields + NAME_SIZE, 2) + load_le(fields + EXTRA_SIZE, 2);
+        if (!is_sound || !read_at(archive, offset + CENTRAL_NAME, archive->scratch, tail_size)) {
+            return FAIL(error, "%s: the archive's directory is damaged", archive->name);
+        }
+        Member member = parse_member(fields, archive->scratch, load_le(header + CENTRAL_OFFSET, 4));
+        if (!add_member(archive, member, fields, archive->scratch, error)) {
             return false;
         }
+        offset += CENTRAL_NAME + tail_size + load_le(header + COMMENT_SIZE, 2);
     }
     return true;
 }
 
-/* libzip needs the directory. Without it, the header ahead of each member tells the same (APPNOTE 4.3.7). */
+/* Without the directory, the header ahead of each member tells the same. */
 static bool list_local_headers(Archive *archive, Error *error)
 {
-    enum { METHOD = 8, CHECKSUM = 14, PACKED_SIZE = 18, SIZE = 22, NAME_SIZE = 26, EXTRA_SIZE = 28, NAME = 30 };
-    uint8_t header[NAME + MEMBER_NAME_MAX + 1];
-    for (uint64_t offset = 0;;) {
-        ssize_t count = pread(archive->descriptor, header, sizeof header, (off_t)offset);
-        if (count < NAME || memcmp(header, "PK\3\4", 4) != 0) {
-            return true;
-        }
-        uint64_t name_size = load_le(header + NAME_SIZE, 2);
-        Member member = {.size = load_le(header + SIZE, 4),
-                         .checksum = (uint32_t)load_le(header + CHECKSUM, 4),
-                         .place = offset + NAME + name_size + load_le(header + EXTRA_SIZE, 2)};
-        if (name_size > MEMBER_NAME_MAX || member.place > archive->file_size) {
-            return true;
-        }
-        member.packed_size = MIN(load_le(header + PACKED_SIZE, 4), archive->file_size - member.place);
-        header[NAME + name_size] = 0;
-        if (!add_member(archive, member, (const char *)header + NAME, (unsigned)load_le(header + METHOD, 2), error)) {
+    uint8_t header[LOCAL_NAME], *fields = header + LOCAL_FIELDS;
+    for (uint64_t offset = 0, data = 0;
+         (data = read_local_header(archive, offset, header)) > 0 &&
+         read_at(archive, offset + LOCAL_NAME, archive->scratch, data - offset - LOCAL_NAME);) {
+        Member member = parse_member(fields, archive->scratch, offset);
+        member.packed_size = MIN(member.packed_size, archive->file_size - data);
+        if (!add_member(archive, member, fields, archive->scratch, error)) {
             return false;
         }
-        offset = member.place + member.packed_size;
+        offset = data + member.packed_size;
     }
+    return true;
 }
 
 static int compare_members(const void *a, const void *b)
@@ -110,7 +177,7 @@ static int compare_members(const void *a, const void *b)
 
 Archive *archive_open(int descriptor, const char *name, Error *error)
 {
-    Archive *archive = malloc(sizeof *archive);
+    Archive *archive = calloc(1, sizeof *archive);
     Member *members = calloc(MEMBERS_MAX, sizeof *members);
     struct stat status;
     if (!archive || !members || fstat(descriptor, &status) != 0) {
@@ -119,13 +186,13 @@ Archive *archive_open(int descriptor, const char *name, Error *error)
         error_set(error, "%s: out of memory", name);
         return NULL;
     }
-    *archive = (Archive){name, descriptor, (uint64_t)status.st_size, .members = members};
-    int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
-    archive->zip = zip_fdopen(copy, 0, NULL);
-    if (!archive->zip) {
-        close(copy);
-    }
-    if (!(archive->zip ? list_directory(archive, error) : list_local_headers(archive, error))) {
+    archive->name = name;
+    archive->descriptor = descriptor;
+    archive->file_size = (uint64_t)status.st_size;
+    archive->members = members;
+    uint64_t offset = 0, count = 0;
+    archive->is_cut = !find_directory(archive, &offset, &count);
+    if (!(archive->is_cut ? list_local_headers(archive, error) : list_directory(archive, offset, count, error))) {
         archive_close(archive);
         return NULL;
     }
@@ -141,16 +208,13 @@ void archive_close(Archive *archive)
     for (size_t i = 0; i < archive->count; i++) {
         free(archive->members[i].name);
     }
-    if (archive->zip) {
-        zip_discard(archive->zip);
-    }
     free(archive->members);
     free(archive);
 }
 
 bool archive_is_cut(const Archive *archive)
 {
-    return !archive->zip;
+    return archive->is_cut;
 }
 
 const Member *archive_find(const Archive *archive, const char *format, ...)
@@ -215,9 +279,10 @@ Unpacker *unpacker_open(Archive *archive, const Member *member, Error *error)
         unpacker->archive = archive;
         unpacker->member = member;
         unpacker->inflater = member->is_deflated ? inflater_create() : NULL;
-        unpacker->file = archive->zip ? zip_fopen_index(archive->zip, member->place, ZIP_FL_COMPRESSED) : NULL;
+        uint8_t header[LOCAL_NAME];
+        unpacker->data_offset = read_local_header(archive, member->offset, header);
     }
-    if (!unpacker || (member->is_deflated && !unpacker->inflater) || (archive->zip && !unpacker->file)) {
+    if (!unpacker || (member->is_deflated && !unpacker->inflater) || unpacker->data_offset == 0) {
         error_set(error, "%s: cannot read '%s' in the archive", archive->name, member->name);
         unpacker_close(unpacker);
         return NULL;
@@ -229,9 +294,8 @@ static size_t read_packed(Unpacker *unpacker, uint8_t *bytes, size_t size)
 {
     const Member *member = unpacker->member;
     size = (size_t)MIN(size, member->packed_size - unpacker->packed_read);
-    int64_t count = unpacker->file ? zip_fread(unpacker->file, bytes, size)
-                                   : pread(unpacker->archive->descriptor, bytes, size,
-                                           (off_t)(member->place + unpacker->packed_read));
+    ssize_t count =
+        pread(unpacker->archive->descriptor, bytes, size, (off_t)(unpacker->data_offset + unpacker->packed_read));
     count = MAX(count, 0);
     unpacker->packed_read += (uint64_t)count;
     return (size_t)count;
@@ -274,9 +338,6 @@ ptrdiff_t unpacker_read(void *context, uint8_t *bytes, size_t size, Error *error
 void unpacker_close(Unpacker *unpacker)
 {
     if (unpacker) {
-        if (unpacker->file) {
-            zip_fclose(unpacker->file);
-        }
         inflater_destroy(unpacker->inflater);
     }
     free(unpacker);

@@ -14,7 +14,7 @@ typedef struct {
     uint64_t size, packed_size;
     uint32_t checksum;
     bool is_deflated;
-    uint64_t place; /* its index; in an archive that is cut short, the offset of its data */
+    uint64_t offset; /* of its header */
 } Member;
 
 /* The descriptor and the name, which is for messages, stay the caller's and must outlive the archive. */
