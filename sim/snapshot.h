@@ -4,7 +4,7 @@
 
 #include "sim/timebase.h"
 
-/* The same for every snapshot of one panel. */
+/* Fixed once the panel is powered. */
 size_t snapshot_size(const panelsim *panel);
 void snapshot_save(panelsim *panel, void *snapshot);
 void snapshot_restore(panelsim *panel, const void *snapshot);

@@ -96,6 +96,11 @@ bool rig_has_window(const Rig *rig)
     return rig->window != NULL;
 }
 
+bool rig_shows_nothing(const Rig *rig)
+{
+    return !rig->window && !rig->options->headless && !rig_options_name_output(rig->options);
+}
+
 void rig_idle(Rig *rig)
 {
     run_files_flush(&rig->files);

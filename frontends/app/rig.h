@@ -54,6 +54,8 @@ typedef struct Rig Rig;
 Rig *rig_open(panelsim *panel, const RigOptions *options, Error *error);
 panelsim *rig_panel(Rig *rig);
 bool rig_has_window(const Rig *rig);
+/* There is no window and no output file, though the user did not ask for --headless. */
+bool rig_shows_nothing(const Rig *rig);
 /* Keeps the window alive while the front end waits for input; call it every 20 ms or so. */
 void rig_idle(Rig *rig);
 /* Saves the picture as of now, with the run's view and rotation. */

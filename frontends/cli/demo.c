@@ -1,11 +1,28 @@
 #include "frontends/demo/demo.h"
 
+#include <limits.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "frontends/cli/subcommand.h"
 
 static const Demo *const demos[] = {&st7789_demo, &il3829_demo, &st7272a_demo, &st7262_demo, &a035vl01_demo};
+
+/* Under a name that no file has yet, as the user did not choose it. */
+static bool save_instead_of_showing(Rig *rig, Error *error)
+{
+    char name[64] = "panelsim-demo.png";
+    for (int number = 2; access(name, F_OK) == 0; number++) {
+        snprintf(name, sizeof name, "panelsim-demo-%d.png", number);
+    }
+    panelsim_settle(rig_panel(rig));
+    if (!rig_save_picture(rig, name, error)) {
+        return false;
+    }
+    char folder[PATH_MAX];
+    printf("There is no display, so the picture is in %s/%s\n", getcwd(folder, sizeof folder) ? folder : ".", name);
+    return true;
+}
 
 static int play_demo(Rig *rig, const RigOptions *options)
 {
@@ -17,19 +34,12 @@ static int play_demo(Rig *rig, const RigOptions *options)
     bool is_open_ended = rig_has_window(rig) || options->until != TIME_NEVER;
     panelsim_status status = (*demo)->play(panel, is_open_ended ? TIME_NEVER : (*demo)->headless_length);
     if (status == PANELSIM_NACK) {
-        panel_fail(panel, "the panel did not answer on I2C; a pin that --tie holds may keep it from working");
+        status = panel_fail(panel, "the panel did not answer on I2C; a pin that --tie holds may keep it from working");
     }
-    return status == PANELSIM_OK || status == PANELSIM_STOPPED ? rig_close(rig, EXIT_FINISHED)
-                                                               : rig_abandon(rig, &panel->error);
-}
-
-/* A name that no file has yet, as the user did not choose it. */
-static void pick_picture_name(char *name, size_t size)
-{
-    snprintf(name, size, "panelsim-demo.png");
-    for (int number = 2; access(name, F_OK) == 0; number++) {
-        snprintf(name, size, "panelsim-demo-%d.png", number);
+    if (status == PANELSIM_ERROR || (rig_shows_nothing(rig) && !save_instead_of_showing(rig, &panel->error))) {
+        return rig_abandon(rig, &panel->error);
     }
+    return rig_close(rig, EXIT_FINISHED);
 }
 
 static int run_demo(int argc, char **argv)
@@ -42,20 +52,9 @@ static int run_demo(int argc, char **argv)
     }
     options.title = "demo";
     options.panel = names.count ? names.words[0] : options.panel ? options.panel : "st7789-240x320";
-    char picture_name[64] = "";
-    if (!rig_options_want_window(&options) && !options.headless && !rig_options_name_output(&options)) {
-        pick_picture_name(picture_name, sizeof picture_name);
-        options.png = picture_name;
-    }
     panelsim *panel = rig_create_panel(&options, NULL, &error);
     Rig *rig = panel ? rig_open(panel, &options, &error) : NULL;
-    int status = rig ? play_demo(rig, &options) : exit_with_error(&error);
-    char folder[4096];
-    if (picture_name[0] && status != EXIT_BAD_INPUT) {
-        printf("There is no display, so the picture is in %s/%s\n", getcwd(folder, sizeof folder) ? folder : ".",
-               picture_name);
-    }
-    return status;
+    return rig ? play_demo(rig, &options) : exit_with_error(&error);
 }
 
 const Subcommand demo_command = {

@@ -9,7 +9,7 @@ static int replay(Playback *playback, const char *path, RigOptions *options)
     if (!rig) {
         return exit_with_error(&error);
     }
-    bool shows_nothing = !rig_has_window(rig) && !options->headless && !rig_options_name_output(options);
+    bool shows_nothing = rig_shows_nothing(rig);
     int status = playback_run(playback, panel, rig, &error);
     if (status == EXIT_BAD_INPUT) {
         return rig_abandon(rig, &error);
