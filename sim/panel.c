@@ -71,6 +71,11 @@ panelsim_status panelsim_delay(panelsim *panel, panelsim_time duration)
     return panel_wait_until(panel, panel_now(panel) + MIN(duration, TIME_LIMIT + 1));
 }
 
+bool panelsim_is_stopped(const panelsim *panel)
+{
+    return panel->stop_requested || panel_now(panel) >= panel->stop_time;
+}
+
 /* ---- Pins ---- */
 
 bool panel_tie(panelsim *panel, const char *name, int64_t value, Pins *tied, Error *error)
@@ -101,7 +106,7 @@ void panel_watch_pins(panelsim *panel, Pins pins, bool watched)
 uint64_t panelsim_pin_mask(const panelsim *panel, const char *name)
 {
     PinMatch match;
-    return pinout_match(&panel->pinout, name, &match, NULL) ? match.mask : 0;
+    return name && pinout_match(&panel->pinout, name, &match, NULL) ? match.mask : 0;
 }
 
 uint64_t panelsim_inputs(const panelsim *panel)
@@ -199,6 +204,9 @@ panelsim_status panelsim_touch(panelsim *panel, const int *points, size_t count)
     }
     if (count > MAX_FINGERS) {
         return panel_fail(panel, "the touch sensor takes at most %d fingers", MAX_FINGERS);
+    }
+    if (count && !points) {
+        return panel_fail(panel, "panelsim_touch() was given no points");
     }
     Stimulus stimulus = {.kind = STIMULUS_TOUCH, .fingers.count = count};
     for (size_t i = 0; i < count; i++) {

@@ -2,7 +2,8 @@
  *
  * Traffic enters as pin changes, as timed words, or through the host calls, which take whole buffers. The same
  * traffic gives the same pictures and findings whichever way it enters. Panels share nothing, so a process may hold
- * many; one panel belongs to one thread at a time. */
+ * many; one panel belongs to one thread at a time. A panel or finding argument must not be NULL, except where
+ * a call says so. */
 #ifndef PANELSIM_H
 #define PANELSIM_H
 
@@ -40,7 +41,9 @@ typedef enum {
 /* `panel` is a built-in name or the path of a panel file. `buses` is such as "spi3" or "rgb8,i2c", or NULL for the
  * defaults. On failure, returns NULL and writes the cause to `error`. */
 panelsim *panelsim_create(const char *panel, const char *buses, char *error, size_t error_size);
+/* NULL is ignored. */
 void panelsim_destroy(panelsim *panel);
+/* Why the last call that failed did so. */
 const char *panelsim_error(const panelsim *panel);
 
 /* Before any traffic: begin initialised and showing RAM or video, instead of just powered. */
@@ -48,6 +51,8 @@ panelsim_status panelsim_start_running(panelsim *panel);
 
 panelsim_time panelsim_now(const panelsim *panel);
 panelsim_status panelsim_delay(panelsim *panel, panelsim_time duration);
+/* Whether the run is over, for a main loop whose port layer cannot pass PANELSIM_STOPPED on. */
+bool panelsim_is_stopped(const panelsim *panel);
 
 /* ---- Pins ---- */
 
@@ -136,7 +141,8 @@ panelsim_status panelsim_settle(panelsim *panel);
 /* The picture as of now: rows of 0xRRGGBB, valid until the next call on this panel. NULL if it has no such view. */
 const uint32_t *panelsim_picture(panelsim *panel, panelsim_view view, int *width, int *height);
 panelsim_status panelsim_save_png(panelsim *panel, panelsim_view view, const char *path);
-/* Counts the pixels that differ from a PNG file's. It is an error if that has another size. */
+/* Counts the pixels that differ from a PNG file's. If that is unreadable or has another size, the call fails and the
+ * count is SIZE_MAX. */
 panelsim_status panelsim_compare_png(panelsim *panel, panelsim_view view, const char *path, size_t *differing);
 
 typedef enum { PANELSIM_NOTE, PANELSIM_WARNING, PANELSIM_FAULT } panelsim_severity; /* reports print FAULT as "error" */

@@ -261,10 +261,16 @@ panelsim_status panel_wait_until(panelsim *panel, Time time)
 
 panelsim_status panelsim_feed_pins(panelsim *panel, const panelsim_sample *samples, size_t count)
 {
+    if (count && !samples) {
+        return panel_fail(panel, "panelsim_feed_pins() was given no samples");
+    }
     return panel_apply(panel, &(Stimulus){.kind = STIMULUS_PINS, .pins = {samples, count}});
 }
 
 panelsim_status panelsim_feed_words(panelsim *panel, const panelsim_word *words, size_t count)
 {
+    if (count && !words) {
+        return panel_fail(panel, "panelsim_feed_words() was given no words");
+    }
     return panel_apply(panel, &(Stimulus){.kind = STIMULUS_WORDS, .words = {words, count}});
 }

@@ -59,6 +59,10 @@ int panelsim_close(panelsim *panel)
         panelsim_destroy(panel);
         return EXIT_FINISHED;
     }
+    /* A port layer seldom has a way to pass an error on. */
+    if (*panelsim_error(panel)) {
+        fprintf(stderr, "panelsim: a call failed during the run: %s\n", panelsim_error(panel));
+    }
     int status = rig_close(owner->rig, EXIT_FINISHED);
     free(owner);
     return status;

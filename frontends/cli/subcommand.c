@@ -1,10 +1,11 @@
 #include "frontends/cli/subcommand.h"
 
+#include "frontends/arduino/arduino_findings.h"
 #include "frontends/avr/avr_findings.h"
 #include "frontends/linux/run_findings.h"
 #include "traces/capture.h"
 
-const FindingType *const program_findings[] = {capture_findings, run_findings, avr_findings, NULL};
+const FindingType *const program_findings[] = {capture_findings, run_findings, avr_findings, arduino_findings, NULL};
 
 bool subcommand_parse(const Subcommand *command, int argc, char **argv, void *values, RigOptions *rig,
                       WordList *operands, size_t least, size_t most, Error *error)

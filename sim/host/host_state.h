@@ -3,6 +3,7 @@
 #define SIM_HOST_HOST_STATE_H
 
 #include "sim/bus/command_target.h"
+#include "sim/pinout.h"
 
 /* The waits of a serial transaction, worked out once for each clock. */
 typedef struct {
@@ -12,6 +13,12 @@ typedef struct {
     Time dc_wait; /* from the end of a word to a change of D/C */
     Time tail;    /* from the end of the last word to chip select rising */
 } SerialPace;
+
+/* A name that panelsim_set_pin() or panelsim_get_pin() has looked up. Drivers use the same few over and over. */
+typedef struct {
+    char name[16];
+    PinMatch match;
+} KnownPin;
 
 typedef struct {
     Time clock_period; /* 0 for the bus's default */
@@ -25,6 +32,8 @@ typedef struct {
     /* Pixel bytes that do not yet fill a word of a wide bus, and bytes of such a word that have not been asked for. */
     uint8_t unsent[PACKING_MAX_BYTES], unread[PACKING_MAX_BYTES];
     size_t unsent_count, unread_count;
+    KnownPin known_pins[16];
+    size_t known_count;
 } Host;
 
 #endif

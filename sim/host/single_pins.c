@@ -1,4 +1,6 @@
 /* The host's clock, and its pins one at a time. */
+#include <string.h>
+
 #include "sim/host/masters.h"
 
 panelsim_status panelsim_set_clock(panelsim *panel, uint32_t hertz)
@@ -65,7 +67,23 @@ static bool find_pin(panelsim *panel, const char *name, PinMatch *match)
     if (!name) {
         return FAIL(&panel->error, "a pin's name is NULL");
     }
-    return pinout_match(&panel->pinout, name, match, &panel->error);
+    Host *host = &panel->host;
+    KnownPin *known = host->known_pins;
+    for (; known < host->known_pins + host->known_count; known++) {
+        if (known->name[0] == name[0] && strcmp(known->name, name) == 0) {
+            *match = known->match;
+            return true;
+        }
+    }
+    if (!pinout_match(&panel->pinout, name, match, &panel->error)) {
+        return false;
+    }
+    if (host->known_count < COUNT_OF(host->known_pins) && strlen(name) < sizeof known->name) {
+        memcpy(known->name, name, strlen(name) + 1);
+        known->match = *match;
+        host->known_count++;
+    }
+    return true;
 }
 
 panelsim_status panelsim_set_pin(panelsim *panel, const char *name, uint32_t value)

@@ -1,0 +1,10 @@
+#ifndef FRONTENDS_ARDUINO_ARDUINO_FINDINGS_H
+#define FRONTENDS_ARDUINO_ARDUINO_FINDINGS_H
+
+#include "sim/findings.h"
+
+enum { FINDING_SKETCH_NOT_WIRED, FINDING_SKETCH_CRASHED, ARDUINO_FINDING_COUNT };
+
+extern const FindingType arduino_findings[ARDUINO_FINDING_COUNT + 1];
+
+#endif
