@@ -23,7 +23,7 @@ const char *member_text(const cJSON *object, const char *name)
 double member_number(const cJSON *object, const char *name)
 {
     const cJSON *item = cJSON_GetObjectItem(object, name);
-    return cJSON_IsNumber(item) ? CLAMP(item->valuedouble, 0, (double)(TIME_LIMIT / TIME_NS)) : 0;
+    return cJSON_IsNumber(item) ? CLAMP(item->valuedouble, 0, (double)TIME_LIMIT / (double)TIME_NS) : 0;
 }
 
 const cJSON *member_first(const cJSON *object, const char *name)
