@@ -19,13 +19,13 @@ LIBRARY_SOURCES := $(call c_files,sim models traces/writers frontends/app fronte
 PROGRAM_SOURCES := $(filter-out $(LIBRARY_SOURCES),$(call c_files,traces frontends/cli frontends/demo))
 # pkg-config names
 LIBRARY_NEEDS := libcjson libpng zlib
-PROGRAM_NEEDS := libzip
+PROGRAM_NEEDS :=
 PROGRAM_LIBS :=
 FEATURE_FLAGS :=
 # Files under $(BUILD)/resources, installed as lib/panelsim
 RESOURCES :=
 # Debian packages: to build and use the product, and to test it
-PACKAGES := gcc libc6-dev binutils pkg-config libcjson-dev libpng-dev zlib1g-dev libzip-dev
+PACKAGES := gcc libc6-dev binutils pkg-config libcjson-dev libpng-dev zlib1g-dev
 TEST_PACKAGES := check python3 python3-pytest python3-pytest-xdist python3-pil
 BENCH_PACKAGES :=
 # Targets that `make test` and `make bench` need built, and further checks for `make lint`

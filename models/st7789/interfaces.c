@@ -33,7 +33,6 @@ enum { SERIAL_HERTZ = 40000000, PARALLEL_HERTZ = 10000000 };
 
 /* Interface I answers on its one data pin, and interface II on SDO. */
 static const SerialConfig spi4 = {&st7789_target, &four_line_timing, SERIAL_HERTZ, false, PIN_MOSI};
-static const SerialConfig spi4_with_rgb = {&st7789_target, &four_line_timing, SERIAL_HERTZ, false, PIN_MOSI};
 static const SerialConfig spi4_ii = {&st7789_target, &four_line_timing, SERIAL_HERTZ, false, PIN_MISO};
 static const SerialConfig spi3 = {&st7789_target, &three_line_timing, SERIAL_HERTZ, true, PIN_MOSI, PIN_WR};
 static const SerialConfig spi3_ii = {&st7789_target, &three_line_timing, SERIAL_HERTZ, true, PIN_MISO};
@@ -60,7 +59,6 @@ const BusSpec st7789_buses[] = {
     {"spi4-ii", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_DC | PIN_MISO, NULL, four_line_aliases, &spi4_ii},
     {"spi3", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_WR, NULL, three_line_aliases, &spi3},
     {"spi3-ii", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_MISO, NULL, three_line_aliases, &spi3_ii},
-    {"spi4-rgb", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_DC, NULL, four_line_aliases, &spi4_with_rgb},
     PARALLEL_BUS("8080-8", PIN_RANGE(0, 8), 0),
     PARALLEL_BUS("8080-9", PIN_RANGE(0, 9), 0),
     PARALLEL_BUS("8080-16", PIN_RANGE(0, 16), 0),
@@ -103,6 +101,5 @@ bool st7789_adopt_bus(St7789 *chip)
     chip->is_serial = true;
     chip->has_12_bit_pixels = true;
     chip->has_second_lane = serial->second_lane != 0;
-    /* Breakout boards lack the RGB port, whose idle pins would only clutter their recordings and messages. */
-    return serial == &spi4 || panel_attach_bus(chip->panel, &st7789_rgb_port);
+    return panel_attach_bus(chip->panel, &st7789_rgb_port) != NULL;
 }

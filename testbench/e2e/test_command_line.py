@@ -53,7 +53,7 @@ def test_every_command_has_help_with_an_example(product):
 def test_every_panel_has_a_demo_without_complaints(product):
     for line in product.call("panels").stdout.split("\n\n")[0].splitlines():
         outcome = product.run("demo", line.split()[0], "--strict")
-        assert len(outcome.picture.getcolors(1 << 24)) > 1
+        assert all(low < high for low, high in outcome.picture.getextrema())
 
 
 def test_demo_without_a_display_says_where_its_picture_is(product):

@@ -49,7 +49,7 @@ def test_the_demo_has_no_finding_and_never_tears(product, module, bus):
 
 def test_the_rgb_example_of_the_page_shows_its_picture(product):
     Image.new("RGB", (240, 320), (255, 130, 0)).save(product.folder / "picture.png")
-    outcome = product.script("st7789-240x320", START + "cmd 21\n" + page(product).split("```")[3], "--bus", "spi4-rgb")
+    outcome = product.script("st7789-240x320", START + "cmd 21\n" + page(product).split("```")[3], "--bus", "spi4")
     assert colours(outcome.picture) == {(31, 32, 0)}
     assert not outcome.findings
 

@@ -168,7 +168,7 @@ static const struct {
     uint8_t bytes[8];
 } faults[] = {
     {"unknown-command", 3, {0xB6, 0x0A, 0x82}},
-    {"invalid-parameter", 2, {COLMOD, 0x50}},
+    {"invalid-parameter", 2, {COLMOD, 0x54}},
     {"invalid-parameter", 2, {GAMSET, 0x03}},
     {"invalid-parameter", 6, {PORCTRL, 0, 12, 0, 0x33, 0x33}},
     {"invalid-parameter", 3, {RAMCTRL, 0x03, 0xF0}},

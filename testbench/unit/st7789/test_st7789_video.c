@@ -28,7 +28,7 @@ TEST_EACH(the_rgb_port_shows_a_frame_in_every_mode, 16)
     const bool is_narrow = _i & 2;
     const bool uses_syncs = _i & 4;
     const bool bypasses = _i & 8;
-    panelsim *panel = st7789_lit(TALL, _i % 3 ? "spi3" : "spi4-rgb");
+    panelsim *panel = st7789_lit(TALL, _i % 3 ? "spi3" : "spi4");
     st7789_fill(panel, BLUE_565, 1);
     COMMAND(panel, COLMOD, is_565 ? 0x55 : 0x66);
     COMMAND(panel, RAMCTRL, 0x11, is_narrow ? 0xF4 : 0xF0);
