@@ -7,8 +7,6 @@
 
 #include "sim/support/units.h"
 
-#pragma weak arduino_command
-
 static const Subcommand *const kinds[] = {&replay_command, &run_command,  &avr_command,
                                           &cosim_command,  &demo_command, &arduino_command};
 
@@ -22,7 +20,7 @@ static const char *key_of(const Option *option)
 
 static bool has_option(const Subcommand *command, const char *key)
 {
-    for (const Option *option = command ? command->options : NULL; option && option->name; option++) {
+    for (const Option *option = command->options; option && option->name; option++) {
         if (strcasecmp(key_of(option), key) == 0) {
             return true;
         }
@@ -149,7 +147,7 @@ static void read_operands(Case *test, Settings *settings, const cJSON *item)
 void case_command_read(Case *test, Settings *settings)
 {
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        const cJSON *item = kinds[i] ? settings_item(settings, kinds[i]->name) : NULL;
+        const cJSON *item = settings_item(settings, kinds[i]->name);
         if (item && test->command) {
             settings_reject(settings, kinds[i]->name, "a case runs one thing, and this one has \"%s\" too",
                             test->command->name);
@@ -161,7 +159,7 @@ void case_command_read(Case *test, Settings *settings)
     read_options(test, settings, rig_option_table);
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         /* Without a command every option passes, so that the error is about the command. */
-        if (kinds[i] && (!test->command || kinds[i] == test->command)) {
+        if (!test->command || kinds[i] == test->command) {
             read_options(test, settings, kinds[i]->options);
         }
     }

@@ -76,6 +76,21 @@ def test_replay_run_and_cosim_work_from_an_installation(installed, prefix):
                                    "--bus", "8080-16", "--until", "300ms"), "rgb565-240x320.png")
 
 
+def test_a_sketch_builds_with_the_installed_core(installed, prefix):
+    outcome = installed.run("arduino", "st7789-240x240", prefix / "share/doc/panelsim/examples/arduino/bounce",
+                            "--map", "cs=10,dc=9,rst=8,bl=6,te=2", "--until", "300ms")
+    bars = 0, 0, 240, 160
+    assert outcome.picture.crop(bars).tobytes() == Image.open(PICTURES / "bounce-240x240.png").crop(bars).tobytes()
+
+
+def test_the_hal_example_passes_its_own_test_against_an_installation(installed, prefix):
+    shutil.copytree(prefix / "share/doc/panelsim/examples/hal", installed.folder / "hal")
+    installed.env["LD_LIBRARY_PATH"] = str(prefix / "lib")
+    said = installed.tool("env", "-u", "MAKEFLAGS", "make", "-BC", "hal", "test", "PANELSIM_BUILD=none",
+                          f"CFLAGS={' '.join(installed.sanitizers)}").stdout
+    assert "\n0 pixels differ" in said
+
+
 def check_programs(installed, folder):
     for name, is_shared in ("shared", True), ("static", False):
         assert installed.tool(f"{folder}/{name}").stdout == "FFFFFF\n"
@@ -175,7 +190,9 @@ def test_a_build_without_the_optional_parts_gives_the_rest(product):
     assert product.script("st7789-240x240", RED_SCREEN).picture.getcolors() == [(57600, (251, 0, 0))]
     product.write("app.hex", ":02000000FFCF30\n:00000001FF\n")
     product.write("top.v", "module top;\nendmodule\n")
+    product.write("a.ino", "void setup() {}\nvoid loop() {}\n")
     product.write("dump.fst", b"\0" + (329).to_bytes(8, "big") + bytes(321))
     for words, package in [(["demo", "--window"], "libsdl2-dev"), (["avr", "app.hex"], "libsimavr-dev"),
-                           (["cosim", "top.v"], "verilator"), (["replay", "dump.fst"], "verilator")]:
+                           (["cosim", "top.v"], "verilator"), (["arduino", "a.ino", "--map", "dc=9"], "g++"),
+                           (["replay", "dump.fst"], "verilator")]:
         assert package in product.call(*words, "--panel", "st7789-240x240", status=2).stderr.lower()

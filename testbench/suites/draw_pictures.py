@@ -57,6 +57,7 @@ PICTURES: dict[str, tuple[int, int, Formula]] = {
     "chequers-200x200": (200, 200, lambda x, y: WHITE if (x ^ y) >> 5 & 1 else BLACK),
     "bars-135x240": (135, 240, bars(30, 0)),
     "bars-240x320": (240, 320, bars(40, 40)),
+    "bounce-240x240": (240, 240, as_rgb565(lambda x, y: BARS[x // 30] if y < 160 else BLACK)),
     "thermostat-240x280": (240, 280, as_rgb565(thermostat)),
     "thermostat-too-high-240x280": (240, 280, as_rgb565(lambda x, y: thermostat(x, y + 20) if y < 260 else BLACK)),
 }
