@@ -45,6 +45,12 @@ void panel_remove_observer(panelsim *panel, Observer *observer)
     refresh(panel);
 }
 
+void panel_set_alarm(panelsim *panel, Observer *observer, Time alarm)
+{
+    observer->alarm = alarm;
+    refresh(panel);
+}
+
 void panel_mute_observers(panelsim *panel, bool muted)
 {
     panel->observers_muted = muted;

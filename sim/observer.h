@@ -54,6 +54,8 @@ typedef struct Observer {
 /* The observer must stay where it is until it is removed or the panel is destroyed. */
 void panel_add_observer(panelsim *panel, Observer *observer);
 void panel_remove_observer(panelsim *panel, Observer *observer);
+/* Moves an observer's alarm, from outside its on_alarm(). */
+void panel_set_alarm(panelsim *panel, Observer *observer, Time alarm);
 /* While muted, no observer hears anything. */
 void panel_mute_observers(panelsim *panel, bool muted);
 

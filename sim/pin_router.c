@@ -61,7 +61,7 @@ size_t samples_until(const Sample *samples, size_t count, Time time)
 void router_wait(panelsim *panel, Time until)
 {
     if (UNLIKELY(panel->listens.pins)) {
-        for (Time next = panelsim_next_output_change(panel); next <= until; next = panelsim_next_output_change(panel)) {
+        for (Time next; !panel->stop_requested && (next = panelsim_next_output_change(panel)) <= until;) {
             panel_reach(panel, next);
             observers_hear_wires(panel, panel_now(panel));
         }

@@ -114,6 +114,9 @@ static bool write_picture(RunFiles *files, Error *error)
 
 bool run_files_commit(RunFiles *files, Time input_length, Error *error)
 {
+    if (!vcd_writer_check(files->vcd, error)) {
+        return false;
+    }
     Movie *movie = files->movie;
     files->movie = NULL;
     vcd_writer_finish(files->vcd);

@@ -14,6 +14,10 @@
 
 /* With no input, a picture that has stood for this many frames is looked at only every second frame, and so on. */
 enum { STILL_FRAMES_PER_SKIP = 32 };
+/* Alarms thin out much later: they are cheap, and only they can cut the first piece of new input into frames. */
+enum { STILL_FRAMES_PER_SKIPPED_ALARM = 4096 };
+/* After this long with no input, a picture that flickers by itself counts as still. */
+#define LONGEST_UNATTENDED_MOTION (60 * TIME_S)
 
 struct Movie {
     Observer observer;
@@ -93,8 +97,16 @@ static void on_stimulus(void *context, const Stimulus *stimulus)
 {
     Movie *movie = context;
     if (stimulus->kind != STIMULUS_WAIT) {
-        movie->next_look = movie->last_input = panel_now(movie->panel);
+        Time now = movie->next_look = movie->last_input = panel_now(movie->panel);
+        if (!movie->has_failed && movie->observer.alarm > now + FRAME_TIME) {
+            panel_set_alarm(movie->panel, &movie->observer, now - now % FRAME_TIME + FRAME_TIME);
+        }
     }
+}
+
+static Time still_time(const Movie *movie, Time now)
+{
+    return now - CLAMP(movie->shown_since, movie->last_input, movie->last_input + LONGEST_UNATTENDED_MOTION);
 }
 
 static Time on_alarm(void *context, Time now)
@@ -102,9 +114,10 @@ static Time on_alarm(void *context, Time now)
     Movie *movie = context;
     if (now >= movie->next_look) {
         movie->has_failed = !look(movie, now);
-        movie->next_look = now + (now - MAX(movie->shown_since, movie->last_input)) / STILL_FRAMES_PER_SKIP;
+        movie->next_look = now + still_time(movie, now) / STILL_FRAMES_PER_SKIP;
     }
-    return movie->has_failed ? TIME_NEVER : now + FRAME_TIME;
+    Time skipped = still_time(movie, now) / FRAME_TIME / STILL_FRAMES_PER_SKIPPED_ALARM;
+    return movie->has_failed ? TIME_NEVER : now + (1 + skipped) * FRAME_TIME;
 }
 
 static const MovieFormat *choose_format(const char *path, Error *error)

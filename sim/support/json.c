@@ -9,10 +9,37 @@
 #include "sim/support/nearest.h"
 #include "sim/support/text.h"
 
-enum { JSON_FILE_LIMIT = 16 << 20, PATH_SIZE = 256 };
+enum { JSON_FILE_LIMIT = 16 << 20, VALUES_LIMIT = 1000000, PATH_SIZE = 256 };
+
+/* Two bytes of text can become a hundred of memory, and cJSON gives no reason when it finds the nesting too deep. */
+static bool check_size(const char *text, const char *source, Error *error)
+{
+    int values = 0, depth = 0;
+    bool is_quoted = false;
+    for (const char *at = text; *at; at++) {
+        is_quoted ^= *at == '"';
+        if (is_quoted) {
+            at += at[0] == '\\' && at[1];
+            continue;
+        }
+        bool opens = *at == '[' || *at == '{';
+        values += opens || *at == ',';
+        depth += opens - (*at == ']' || *at == '}');
+        if (depth > CJSON_NESTING_LIMIT) {
+            return FAIL(error, "%s: the JSON is nested beyond the limit of %d levels", source, CJSON_NESTING_LIMIT);
+        }
+        if (values > VALUES_LIMIT) {
+            return FAIL(error, "%s: the JSON holds more than the limit of %d values", source, VALUES_LIMIT);
+        }
+    }
+    return true;
+}
 
 cJSON *json_parse(const char *text, const char *source, Error *error)
 {
+    if (!check_size(text, source, error)) {
+        return NULL;
+    }
     const char *stop = NULL;
     cJSON *root = cJSON_ParseWithOpts(text, &stop, true);
     if (root) {

@@ -88,11 +88,28 @@ size_t text_character_length(const char *text)
     return character >= least[length] && character <= 0x10FFFF && !is_surrogate ? length : 0;
 }
 
+/* Memory follows the file's size, not the limit. NULL if it runs out. */
+static uint8_t *read_at_most(FILE *file, size_t most, size_t *size)
+{
+    uint8_t *bytes = NULL;
+    for (size_t room = 0; *size == room && room < most;) {
+        room = MIN(2 * room + BUFSIZ, most);
+        uint8_t *larger = realloc(bytes, room);
+        if (!larger) {
+            free(bytes);
+            return NULL;
+        }
+        bytes = larger;
+        *size += fread(bytes + *size, 1, room - *size, file);
+    }
+    return bytes;
+}
+
 uint8_t *read_whole_file(const char *path, size_t limit, size_t *size, Error *error)
 {
     FILE *file = fopen(path, "rbe");
-    uint8_t *bytes = file ? malloc(limit + 1) : NULL;
-    *size = bytes ? fread(bytes, 1, limit + 1, file) : 0;
+    *size = 0;
+    uint8_t *bytes = file ? read_at_most(file, limit + 1, size) : NULL;
     bool is_read = bytes && !ferror(file);
     if (!is_read) {
         error_set(error, "cannot read %s: %s", path, strerror(errno));

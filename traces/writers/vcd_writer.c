@@ -8,7 +8,8 @@
 enum {
     FIRST_CODE = '%', /* after '#' and '$', which some readers take for a time or a keyword */
     BUFFER_SIZE = 1 << 16,
-    LONGEST_STEP = 24 + 64 * 3
+    LONGEST_STEP = 24 + 64 * 3,
+    PAUSE_LIMIT = 5000000 /* changes of the outputs while the inputs rest */
 };
 
 struct VcdWriter {
@@ -22,6 +23,8 @@ struct VcdWriter {
     Time time;
     int64_t tick;
     Pins levels, floating;
+    Time pause_began;
+    int pause_changes;
     size_t used;
     char buffer[BUFFER_SIZE];
 };
@@ -88,6 +91,17 @@ static void write_time(VcdWriter *writer, Time time)
     writer->buffer[writer->used++] = '\n';
 }
 
+/* A month's wait takes no time, but TE alone would fill gigabytes. */
+static void watch_pause(VcdWriter *writer, Time time, bool has_input)
+{
+    if (has_input && writer->pause_changes <= PAUSE_LIMIT) {
+        writer->pause_began = time;
+        writer->pause_changes = 0;
+    } else if (++writer->pause_changes > PAUSE_LIMIT) {
+        panel_request_stop(writer->panel);
+    }
+}
+
 static void on_pins(void *context, Time time, Pins levels, Pins driven)
 {
     VcdWriter *writer = context;
@@ -99,6 +113,7 @@ static void on_pins(void *context, Time time, Pins levels, Pins driven)
     Pins floating = writer->outputs & ~driven;
     levels &= ~floating;
     Pins changed = writer->recorded & (is_first ? ~(Pins)0 : (levels ^ writer->levels) | (floating ^ writer->floating));
+    watch_pause(writer, time, changed & ~writer->outputs);
     if (changed && time > writer->time) {
         write_time(writer, time);
     }
@@ -129,6 +144,15 @@ VcdWriter *vcd_writer_open(panelsim *panel, FILE *stream, Error *error)
     writer->time = writer->tick = -1;
     panel_add_observer(panel, &writer->observer);
     return writer;
+}
+
+bool vcd_writer_check(const VcdWriter *writer, Error *error)
+{
+    return !writer || writer->pause_changes <= PAUSE_LIMIT ||
+           FAIL(error,
+                "--vcd: in the pause that begins at %s, the panel's outputs change more often than the limit of %d "
+                "times; shorten the pause, or end the run with --until",
+                time_text(writer->pause_began).text, PAUSE_LIMIT);
 }
 
 void vcd_writer_finish(VcdWriter *writer)

@@ -10,6 +10,8 @@ typedef struct VcdWriter VcdWriter;
 
 /* Before any traffic. The stream stays the caller's, who also checks it for write errors. */
 VcdWriter *vcd_writer_open(panelsim *panel, FILE *stream, Error *error);
+/* False if the writer has stopped the run, as the file would be too long. `writer` may be NULL. */
+bool vcd_writer_check(const VcdWriter *writer, Error *error);
 /* Ends the dump at the panel's present time, stops observing and frees the writer. NULL is allowed. */
 void vcd_writer_finish(VcdWriter *writer);
 
