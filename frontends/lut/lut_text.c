@@ -117,7 +117,7 @@ static bool add_word(Bytes *bytes, Span word, int bare_base)
         char *end = NULL;
         memcpy(digits, at, MIN(step, sizeof digits - 1));
         unsigned long value = strtoul(digits, &end, base);
-        if (end != digits + step || value > UINT8_MAX) {
+        if ((size_t)(end - digits) != step || value > UINT8_MAX) {
             return false;
         }
         if (bytes->count++ < sizeof bytes->bytes) {

@@ -110,7 +110,8 @@ FrameOutcome serial_take_frame(Port *port, const SerialFrame *frame, Pins *level
     Time period = frame->clock_period;
     bool has_command = frame->command != TIME_NEVER;
     if ((*levels & (PIN_CS | PIN_SCK)) != PIN_CS || (serial->lane_bits && !has_command) ||
-        !checker_can_skip(checker, &config->timing->write, period / 2, period - period / 2)) {
+        !checker_can_skip(checker, &config->timing->write, period / 2, period - period / 2) ||
+        8 * period - period / 2 < config->timing->dc_setup.minimum) {
         return FRAME_REFUSED;
     }
     Pins dc = config->has_dc_bit ? 0 : PIN_DC;

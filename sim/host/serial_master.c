@@ -172,7 +172,7 @@ bool serial_send_directly(panelsim *panel, int code, const uint8_t *bytes, size_
 {
     Port *port = &panel->ports[BUS_COMMAND];
     const SerialPace *pace = serial_pace_of(panel);
-    if (count > DIRECT_MAX_BYTES || panel->host.program_holds_cs_low) {
+    if (count > DIRECT_MAX_BYTES || panel->host.program_holds_cs_low || panel->host.is_selecting) {
         return false;
     }
     Time word_period = (8 + ((const SerialConfig *)port->spec->config)->has_dc_bit) * pace->period;

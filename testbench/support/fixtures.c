@@ -5,6 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "testbench/support/agreement.h"
+
 void send_command(panelsim *panel, const uint8_t *code_and_parameters, size_t count)
 {
     assert_ok(panelsim_command(panel, code_and_parameters[0], code_and_parameters + 1, count - 1));
@@ -47,35 +49,10 @@ void assert_clean(panelsim *panel)
     }
 }
 
-static void assert_views_agree(panelsim *a, panelsim *b, panelsim_view view)
-{
-    int width = 0;
-    int height = 0;
-    const uint32_t *first = panelsim_picture(a, view, &width, &height);
-    const uint32_t *second = panelsim_picture(b, view, &width, &height);
-    ck_assert(!first == !second);
-    for (int i = 0; first && second && i < width * height; i++) {
-        if (first[i] != second[i]) {
-            ck_abort_msg("view %d differs at (%d,%d): %06X and %06X", view, i % width, i / width, first[i], second[i]);
-        }
-    }
-}
-
 void assert_panels_agree(panelsim *a, panelsim *b)
 {
-    ck_assert_int_eq(panelsim_now(a), panelsim_now(b));
-    assert_views_agree(a, b, PANELSIM_VIEW_RAM);
-    assert_views_agree(a, b, PANELSIM_VIEW_PIXELS);
-    assert_views_agree(a, b, PANELSIM_VIEW_OPTICAL);
-    size_t count = panelsim_review(a);
-    ck_assert_uint_eq(panelsim_review(b), count);
-    for (size_t i = 0; i < count; i++) {
-        const Finding *first = panelsim_finding_at(a, i);
-        const Finding *second = panelsim_finding_at(b, i);
-        ck_assert_str_eq(first->message, second->message);
-        ck_assert_msg(first->first == second->first && first->count == second->count, "%s differs in time or count",
-                      first->type->id);
-    }
+    Error error = {""};
+    ck_assert_msg(panels_agree(a, b, &error), "%s", error.text);
 }
 
 enum { MAX_SCRATCH_FILES = 64 };

@@ -100,7 +100,9 @@ static bool holds_values(const Row *row)
 {
     Stamp stamp;
     for (size_t i = 1; i < row->count; i++) {
-        if (*row->cells[i] && !isdigit((unsigned char)*row->cells[i]) && !strchr("-+xX'", *row->cells[i])) {
+        const char *cell = row->cells[i];
+        bool is_hex = cell[strspn(cell, "0123456789ABCDEFabcdef")] == '\0';
+        if (!is_hex && !isdigit((unsigned char)*cell) && !strchr("-+xX'", *cell)) {
             return false;
         }
     }
