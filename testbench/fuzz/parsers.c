@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zip.h>
+#include <zlib.h>
 
 #include "frontends/app/rig_options.h"
 #include "frontends/app/touch_plan.h"
@@ -149,27 +149,53 @@ bool fuzz_replay(Bytes input, const char *subject, Error *error)
     return replay(command_line, write_file("input", input), error);
 }
 
+static void put_number(FILE *out, uint64_t number, int size)
+{
+    for (int i = 0; i < size; i++, number >>= 8) {
+        fputc((int)(number & 0xFF), out);
+    }
+}
+
+/* Writes the members, or their entries in the directory (APPNOTE 4.3.7, 4.3.12), and returns their count. */
+static size_t put_members(FILE *out, Bytes input, bool is_directory)
+{
+    enum { LOCAL_HEADER_SIZE = 30 };
+    size_t count = 0;
+    for (size_t offset = 0; input.size; count++) {
+        char name[NAME_MAX_SIZE];
+        Bytes member = take_member(&input, name, true);
+        fputs(is_directory ? "PK\1\2" : "PK\3\4", out);
+        put_number(out, 0, is_directory ? 12 : 10);
+        put_number(out, crc32_z(0, member.bytes, member.size), 4);
+        put_number(out, member.size, 4);
+        put_number(out, member.size, 4);
+        put_number(out, strlen(name), is_directory ? 14 : 4);
+        put_number(out, offset, is_directory ? 4 : 0);
+        fputs(name, out);
+        fwrite(member.bytes, 1, is_directory ? 0 : member.size, out);
+        offset += LOCAL_HEADER_SIZE + strlen(name) + member.size;
+    }
+    return count;
+}
+
 /* The members are packed here, so that no checksum stands between the fuzzer and their readers. */
 bool fuzz_archive(Bytes input, const char *subject, Error *error)
 {
     (void)subject;
     Bytes command_line = take_until(&input, '\n');
-    const char *path = write_file("input", take_until(&input, '\f'));
-    zip_t *archive = zip_open(path, ZIP_TRUNCATE, NULL);
-    while (input.size) {
-        char name[NAME_MAX_SIZE];
-        Bytes member = take_member(&input, name, true);
-        zip_source_t *source = zip_source_buffer(archive, member.bytes, member.size, 0);
-        zip_int64_t index = zip_file_add(archive, name, source, 0);
-        if (index < 0) {
-            zip_source_free(source);
-        } else if (member.size % 8) {
-            zip_set_file_compression(archive, (zip_uint64_t)index, ZIP_CM_STORE, 0);
-        }
-    }
-    if (zip_close(archive) != 0) {
+    const char *path = write_file("input", (Bytes){take_until(&input, '\f').bytes, 0});
+    FILE *out = fopen(path, "ab");
+    if (!out) {
         abort();
     }
+    size_t count = put_members(out, input, false);
+    long directory = ftell(out);
+    put_members(out, input, true);
+    fputs("PK\5\6", out);
+    put_number(out, 0, 6);
+    put_number(out, count, 6);
+    put_number(out, (uint64_t)directory, 6);
+    fclose(out);
     return replay(command_line, path, error);
 }
 
