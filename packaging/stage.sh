@@ -39,6 +39,6 @@ fill_in panelsim-config-version.cmake lib/cmake/panelsim
 install -D -m 644 packaging/completion.bash "$stage/share/bash-completion/completions/panelsim"
 mkdir -p "$stage/share/man/man1" "$stage/share/doc/panelsim"
 packaging/manual-page.sh "$build/panelsim" >"$stage/share/man/man1/panelsim.1"
-cp -R docs examples "$stage/share/doc/panelsim"
+cp -R README.md docs examples "$stage/share/doc/panelsim"
 cp LICENSE "$stage/share/doc/panelsim/copyright"
 chmod -R u=rwX,go=rX "$stage"

@@ -7,14 +7,6 @@
 #include "frontends/output/atomic_file.h"
 #include "sim/support/nearest.h"
 
-#pragma weak run_command
-#pragma weak avr_command
-#pragma weak arduino_command
-#pragma weak cosim_command
-#pragma weak test_command
-#pragma weak info_command
-#pragma weak lut_command
-
 static const Subcommand *const commands[] = {
     &demo_command, &replay_command, &run_command, &arduino_command, &avr_command,     &cosim_command,
     &test_command, &info_command,   &lut_command, &panels_command,  &explain_command,
@@ -26,9 +18,7 @@ static void print_overview(FILE *out)
           "Usage: panelsim COMMAND [OPTION]...\n\n",
           out);
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (commands[i]) { /* WEAK */
-            fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
-        }
+        fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
     }
     fputs("\nTo begin with:\n"
           "  panelsim demo                                   a moving picture in a window\n"
@@ -60,9 +50,6 @@ static const Subcommand *find_command(const char *name, Error *error)
 {
     Nearest nearest = {.wanted = name};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (!commands[i]) { /* WEAK */
-            continue;
-        }
         if (strcmp(commands[i]->name, name) == 0) {
             return commands[i];
         }

@@ -92,7 +92,8 @@ static bool cache_folder(const char *kind, char path[PATH_MAX], Error *error)
     if (!has_cache && !(home && *home)) {
         return FAIL(error, "there is no folder to keep builds in; set XDG_CACHE_HOME or HOME");
     }
-    int length = snprintf(path, PATH_MAX, "%s%s/panelsim/%s/", has_cache ? cache : home, has_cache ? "" : "/.cache", kind);
+    int length =
+        snprintf(path, PATH_MAX, "%s%s/panelsim/%s/", has_cache ? cache : home, has_cache ? "" : "/.cache", kind);
     if (length >= PATH_MAX - 256) {
         return FAIL(error, "the cache folder's name is too long; set XDG_CACHE_HOME to a shorter one");
     }

@@ -10,10 +10,9 @@
 #define GAMMA_RESET BYTES(0x70, 0x2C, 0x2E, 0x15, 0x10, 0x09, 0x48, 0x33, 0x53, 0x0B, 0x19, 0x18, 0x20, 0x25)
 
 #define TEN_LEVELS(n) n "0:8 " n "1:8 " n "2:8 " n "3:8 " n "4:8 " n "5:8 " n "6:8 " n "7:8 " n "8:8 " n "9:8 "
-#define LEVEL_FIELDS(c)                                                                                             \
-    TEN_LEVELS(c)                                                                                                   \
-    TEN_LEVELS(c "1") TEN_LEVELS(c "2") TEN_LEVELS(c "3") TEN_LEVELS(c "4") TEN_LEVELS(c "5") c "60:8 " c "61:8 " c \
-                                                                                                "62:8 " c "63:8"
+#define THIRTY_LEVELS(a, b, c) TEN_LEVELS(a) TEN_LEVELS(b) TEN_LEVELS(c)
+#define LAST_LEVELS(n) n "0:8 " n "1:8 " n "2:8 " n "3:8"
+#define LEVEL_FIELDS(c) THIRTY_LEVELS(c, c "1", c "2") THIRTY_LEVELS(c "3", c "4", c "5") LAST_LEVELS(c "6")
 #define RAMP_4(n) (n), (n) + 4, (n) + 8, (n) + 12
 #define RAMP_16(n) RAMP_4(n), RAMP_4((n) + 16), RAMP_4((n) + 32), RAMP_4((n) + 48)
 #define LEVEL_RESET BYTES(RAMP_16(0), RAMP_16(64), RAMP_16(128), RAMP_16(192))
