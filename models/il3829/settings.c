@@ -70,6 +70,12 @@ static int place_of_line(int line, int lines, unsigned mode)
     return mode & SCAN_GD ? place ^ 1 : place;
 }
 
+/* TB turns the scan round within the gates that the glass has. With all 300, it begins at G299 (table 8-1, 0Fh). */
+static int gate_of_place(const Module *module, int place, unsigned mode)
+{
+    return mode & SCAN_TB ? module->first_gate + module->end_gate - 1 - place : place;
+}
+
 void epd_gate_scan(const Controller *chip, GateScan *scan)
 {
     for (int i = 0; i < EPD_GATES; i++) {
@@ -82,9 +88,8 @@ void epd_gate_scan(const Controller *chip, GateScan *scan)
     int start = nine_bits(epd_register(chip, EPD_GATE_START));
     int lines = MIN(epd_gate_lines(chip), EPD_GATES - start);
     for (int line = 0; line < lines; line++) {
-        int place = start + place_of_line(line, lines, mode);
-        if (place < EPD_GATES) {
-            int gate = mode & SCAN_TB ? EPD_GATES - 1 - place : place;
+        int gate = gate_of_place(chip->module, start + place_of_line(line, lines, mode), mode);
+        if (gate >= 0 && gate < EPD_GATES) {
             scan->row_of_gate[gate] = (int16_t)(start + line);
             scan->gate_of_row[start + line] = (int16_t)gate;
             scan->line_of_gate[gate] = (int16_t)line;

@@ -109,6 +109,19 @@ TEST_EACH(the_scan_takes_a_row_to_its_gate, COUNT_OF(scans))
 }
 END_TEST
 
+TEST(tb_flips_a_glass_with_fewer_gates_than_the_chip)
+{
+    panelsim *panel = epaper_open_white();
+    COMMAND(panel, 0x01, 199, 0, 1);
+    epaper_fill(panel, 0, 24, 10, 10, 0x00);
+    epaper_update(panel);
+    ck_assert_uint_eq(glass_at(panel, 0, 189), BLACK);
+    ck_assert_uint_eq(glass_at(panel, 0, 10), WHITE);
+    ck_assert_uint_eq(finding_count(panel, "rows-not-scanned"), 0);
+    panelsim_destroy(panel);
+}
+END_TEST
+
 TEST(bytes_outside_the_ram_are_lost)
 {
     panelsim *panel = epaper_open_white();
