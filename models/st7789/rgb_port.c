@@ -54,6 +54,13 @@ static VideoFormat format_of(const St7789 *chip, bool is_narrow)
     return is_narrow ? VIDEO_SERIAL_666 : VIDEO_RGB666;
 }
 
+/* Without DE, the picture must start where the chip's blanking ends. */
+static void fit_porch(uint16_t *pulse, uint16_t *porch, int blanking)
+{
+    *pulse = (uint16_t)CLAMP(blanking, 1, *pulse);
+    *porch = (uint16_t)MAX(blanking - *pulse, 0);
+}
+
 void st7789_configure_port(St7789 *chip)
 {
     Port *port = &chip->panel->ports[BUS_VIDEO];
@@ -90,6 +97,10 @@ void st7789_configure_port(St7789 *chip)
         .de_active_low = control[0] & RGB_EPL,
         .samples_on_falling_edge = control[0] & RGB_DPL,
     };
+    if (sync == VIDEO_SYNC) {
+        fit_porch(&limits->typical.hsync, &limits->typical.back_porch, settings.h_blanking);
+        fit_porch(&limits->typical.vsync, &limits->typical.top_porch, settings.v_blanking);
+    }
     video_configure(port, &settings);
     panel_watch_pins(chip->panel, PIN_VSYNC, !chip->port.is_enabled);
 }

@@ -27,16 +27,6 @@ static const VideoSettings *settings_of(panelsim *panel)
     return video_settings(port);
 }
 
-/* Without DE, the picture must start where the chip's blanking ends. */
-static uint16_t porch_for(int blanking, uint16_t *pulse, bool counts_from_pulse_end)
-{
-    if (counts_from_pulse_end) {
-        return (uint16_t)blanking;
-    }
-    *pulse = (uint16_t)CLAMP(blanking, 1, *pulse);
-    return (uint16_t)MAX(blanking - *pulse, 0);
-}
-
 panelsim_status host_typical_video_mode(panelsim *panel, panelsim_video_mode *mode)
 {
     const VideoSettings *settings = settings_of(panel);
@@ -47,13 +37,6 @@ panelsim_status host_typical_video_mode(panelsim *panel, panelsim_video_mode *mo
         return panel_fail(panel, "the video port of %s is switched off; select the RGB interface first", panel->name);
     }
     *mode = settings->limits->typical;
-    const VideoConfig *config = panel->ports[BUS_VIDEO].spec->config;
-    bool after_hsync = config->counts_from_falling_edge && settings->hsync_active_high;
-    bool after_vsync = config->counts_from_falling_edge && settings->vsync_active_high;
-    if (settings->sync == VIDEO_SYNC) {
-        mode->back_porch = porch_for(settings->h_blanking, &mode->hsync, after_hsync);
-        mode->top_porch = porch_for(settings->v_blanking, &mode->vsync, after_vsync);
-    }
     return PANELSIM_OK;
 }
 

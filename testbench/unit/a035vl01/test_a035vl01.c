@@ -89,13 +89,12 @@ TEST_EACH(scan_direction_mirrors_the_next_frame, 4)
 TEST(hv_mode_takes_the_blanking_of_the_datasheets_example)
 {
     panelsim *panel = make_running();
-    const panelsim_video_mode typical = {27000000, 20, 50, WIDTH, 50, 2, 3, HEIGHT, 3};
     COMMAND(panel, 0xB1, 0x06, 70, 5);
-    send_pattern(panel, &typical, 2);
+    send_pattern(panel, NULL, 2);
     ck_assert_uint_eq(shown(panel, 10, 20), pattern(10, 20));
     assert_clean(panel);
     COMMAND(panel, 0xB1, 0x06, 77, 6);
-    send_pattern(panel, &typical, 2);
+    send_pattern(panel, NULL, 2);
     ck_assert_uint_eq(shown(panel, 10, 20), pattern(17, 21));
     ck_assert_uint_gt(finding_count(panel, "video-timing"), 0);
     panelsim_destroy(panel);
