@@ -50,18 +50,6 @@ static panelsim_status read_points(panelsim *panel, Fingers *points)
     return status;
 }
 
-/* Once the script is over, the glass is left to the user's own fingers. */
-static panelsim_status move_scripted_fingers(panelsim *panel, int *frame)
-{
-    Fingers fingers;
-    if (!paint_scripted_fingers(*frame, &fingers)) {
-        return PANELSIM_OK;
-    }
-    ++*frame;
-    int points[] = {fingers.at[0].x, fingers.at[0].y, fingers.at[1].x, fingers.at[1].y};
-    return panelsim_touch(panel, points, fingers.count);
-}
-
 static panelsim_status play(panelsim *panel, Time end)
 {
     Painting *painting = calloc(1, sizeof *painting);
@@ -69,14 +57,17 @@ static panelsim_status play(panelsim *panel, Time end)
         return panel_fail(panel, "out of memory");
     }
     paint_begin(painting);
+    ScriptedHand hand;
+    scripted_hand_begin(&hand, panel);
     panelsim_status status = bring_up(panel, painting);
-    for (int script_frame = 0; !status && panelsim_now(panel) < end;) {
+    while (!status && panelsim_now(panel) < end) {
         Fingers points;
         status = read_points(panel, &points);
-        paint_follow(painting, &points);
-        status = status ? status : move_scripted_fingers(panel, &script_frame);
+        paint_follow(painting, scripted_hand_is_leaving(&hand) ? &(Fingers){0} : &points);
+        status = status ? status : scripted_hand_move(&hand);
         status = status ? status : panelsim_video_frame(panel, NULL, painting->pixels);
     }
+    scripted_hand_end(&hand);
     free(painting);
     return status;
 }

@@ -1,9 +1,11 @@
 /* The hand that paints the demo's picture. It touches the glass, and knows nothing of the host. */
 #include <math.h>
+#include <string.h>
 
 #include "frontends/demo/a035vl01_paint.h"
 
 enum { TAP_FRAMES = 2, LIFT_FRAMES = 2 };
+#define SCAN_AND_READ_TIME (40 * TIME_MS)
 
 /* Each path takes `part` from 0 to 1. */
 static Spot waves(double part)
@@ -60,7 +62,8 @@ static Fingers fingers_at(Spot spot, size_t count)
     return (Fingers){count, {{x, y}, {x + 24, y + 56}}};
 }
 
-bool paint_scripted_fingers(int frame, Fingers *fingers)
+/* False once they have left the glass for good. */
+static bool fingers_in_frame(int frame, Fingers *fingers)
 {
     *fingers = (Fingers){0};
     for (size_t i = 0; i < COUNT_OF(STROKES); i++) {
@@ -76,4 +79,49 @@ bool paint_scripted_fingers(int frame, Fingers *fingers)
         }
     }
     return false;
+}
+
+static void watch_for_other_fingers(void *context, const Stimulus *stimulus)
+{
+    ScriptedHand *hand = context;
+    if (stimulus->kind != STIMULUS_TOUCH || hand->gave_way_at != TIME_NEVER) {
+        return;
+    }
+    const Fingers *fingers = &stimulus->fingers;
+    if (fingers->count != hand->fingers.count ||
+        memcmp(fingers->at, hand->fingers.at, fingers->count * sizeof *fingers->at) != 0) {
+        hand->gave_way_at = panelsim_now(hand->panel);
+    }
+}
+
+void scripted_hand_begin(ScriptedHand *hand, panelsim *panel)
+{
+    *hand = (ScriptedHand){
+        .panel = panel,
+        .observer = {.context = hand, .on_stimulus = watch_for_other_fingers, .alarm = TIME_NEVER},
+        .gave_way_at = TIME_NEVER,
+    };
+    panel_add_observer(panel, &hand->observer);
+}
+
+panelsim_status scripted_hand_move(ScriptedHand *hand)
+{
+    const Fingers *fingers = &hand->fingers;
+    if (hand->gave_way_at != TIME_NEVER || !fingers_in_frame(hand->frame, &hand->fingers)) {
+        return PANELSIM_OK;
+    }
+    hand->frame++;
+    int points[] = {fingers->at[0].x, fingers->at[0].y, fingers->at[1].x, fingers->at[1].y};
+    return panelsim_touch(hand->panel, points, fingers->count);
+}
+
+bool scripted_hand_is_leaving(const ScriptedHand *hand)
+{
+    return hand->fingers.count > 0 && hand->gave_way_at != TIME_NEVER &&
+           panelsim_now(hand->panel) - hand->gave_way_at < SCAN_AND_READ_TIME;
+}
+
+void scripted_hand_end(ScriptedHand *hand)
+{
+    panel_remove_observer(hand->panel, &hand->observer);
 }

@@ -3,6 +3,7 @@
 #define FRONTENDS_DEMO_A035VL01_PAINT_H
 
 #include "sim/chip.h"
+#include "sim/observer.h"
 
 enum { PAINT_WIDTH = 800, PAINT_HEIGHT = 480 };
 typedef enum { TOOL_RAINBOW, TOOL_RED, TOOL_YELLOW, TOOL_GREEN, TOOL_BLUE, TOOL_WHITE, TOOL_CLEAR, TOOL_COUNT } Tool;
@@ -25,7 +26,20 @@ void paint_begin(Painting *painting);
 void paint_follow(Painting *painting, const Fingers *points);
 Spot paint_button_centre(Tool tool);
 
-/* The scripted fingers during video frame `frame`. False once they have left the glass for good. */
-bool paint_scripted_fingers(int frame, Fingers *fingers);
+/* It paints a picture, and gives way for good when someone else touches the glass. */
+typedef struct {
+    panelsim *panel;
+    Observer observer;
+    int frame;
+    Fingers fingers;
+    Time gave_way_at; /* or TIME_NEVER */
+} ScriptedHand;
+
+void scripted_hand_begin(ScriptedHand *hand, panelsim *panel);
+/* Call it once for each video frame. */
+panelsim_status scripted_hand_move(ScriptedHand *hand);
+/* The controller may still report its last place, which must not be joined to the new finger's. */
+bool scripted_hand_is_leaving(const ScriptedHand *hand);
+void scripted_hand_end(ScriptedHand *hand);
 
 #endif
