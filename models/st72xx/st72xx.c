@@ -37,9 +37,9 @@ static void end_frame(void *context, Time now)
     .data = {12 * TIME_NS, 12 * TIME_NS}, .sync = {12 * TIME_NS, 12 * TIME_NS}, .de = {12 * TIME_NS, 12 * TIME_NS}, \
     .min_duty_percent = 40
 
-/* The line rate is the HSYNC period of 55 to 65 us. */
+/* At the fastest clock of 7.3.4 or 7.3.5, even the longest line is too short for 9.3.4. */
 #define ST7272A_LIMITS(shortest_line, longest_line) \
-    .signal_section = "ST7272A 9.3.4", .line_hertz = {15384, 18182}, RGB_SIGNAL_LIMITS, \
+    .signal_section = "ST7272A 9.3.4", .advised_line_ns = {55000, 65000}, RGB_SIGNAL_LIMITS, \
     .horizontal = {.period = {shortest_line, longest_line}, .pulse = {2, 43}, .front_porch = {2, 75}, \
                    .blanking = {3, 43}}, \
     .vertical = {.period = {244, 289}, .pulse = {2, 12}, .front_porch = {2, 37}, .blanking = {2, 12}}
@@ -53,14 +53,14 @@ static void end_frame(void *context, Time now)
 /* clang-format on */
 
 static const VideoLimits st7272a_parallel_limits = {
-    .section = "ST7272A 7.3.4 and 9.3.4",
+    .section = "ST7272A 7.3.4",
     .typical = {6 * MHZ, 4, 39, 320, 8, 4, 8, 240, 8},
     .clock_hertz = {5 * MHZ, 8 * MHZ},
     ST7272A_LIMITS(325, 438),
 };
 
 static const VideoLimits st7272a_serial_limits = {
-    .section = "ST7272A 7.3.5 and 9.3.4",
+    .section = "ST7272A 7.3.5",
     .typical = {18 * MHZ, 4, 39, 320, 8, 4, 8, 240, 8},
     .clock_hertz = {15 * MHZ, 21 * MHZ},
     ST7272A_LIMITS(965, 1078),

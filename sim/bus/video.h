@@ -43,6 +43,7 @@ typedef struct {
     const char *signal_section; /* of the setup and hold times */
     panelsim_video_mode typical;
     VideoRange clock_hertz, line_hertz, frame_hertz;
+    VideoRange advised_line_ns; /* a limit at odds with the others, so breaking it is only a note */
     VideoAxisLimits horizontal, vertical;
     VideoWindow data, sync, de;
     Time min_clock_pulse; /* high or low */

@@ -8,6 +8,11 @@ const FindingType video_findings[VIDEO_FINDING_COUNT + 1] = {
                               "or flickers.",
                               "use the datasheet's typical mode; the report's stats give each measured value beside "
                               "its range"},
+    [FINDING_VIDEO_LINE_TIME] = {"video-line-time", PANELSIM_NOTE,
+                                 "A line lasts longer or shorter than the datasheet asks, in a limit that some modes "
+                                 "of its own timing table cannot meet.",
+                                 "Probably nothing.",
+                                 "if the picture flickers, change the pixel clock or the horizontal front porch"},
     [FINDING_VIDEO_OUTSIDE_WINDOW] = {"video-outside-window", PANELSIM_NOTE,
                                       "Without DE, pixels that are not black arrived during the blanking, although "
                                       "all of them would fit on the glass.",

@@ -106,6 +106,12 @@ double meter_frame_hertz(const VideoMeter *meter)
 
 /* ---- Figures ---- */
 
+/* A fault must show despite the input's resolution, and periods rounded to the picosecond. */
+static double rate_doubt(const VideoMeter *meter)
+{
+    return (double)(meter->timed_doubt + meter->timed_clocks) / (double)meter->timed_length;
+}
+
 static void add_rate(Figures *figures, const VideoMeter *meter, Figure figure)
 {
     if (figure.latest <= 0) {
@@ -116,10 +122,8 @@ static void add_rate(Figures *figures, const VideoMeter *meter, Figure figure)
     figure.low = INFINITY;
     figure.high = -INFINITY;
     if (meter->timed_length > 0) {
-        /* A fault must show despite the input's resolution, and periods rounded to the picosecond. */
-        double doubt = (double)(meter->timed_doubt + meter->timed_clocks) / (double)meter->timed_length;
-        figure.low = figure.latest * (1 + doubt);
-        figure.high = figure.latest * (1 - doubt);
+        figure.low = figure.latest * (1 + rate_doubt(meter));
+        figure.high = figure.latest * (1 - rate_doubt(meter));
     }
     figures->at[figures->count++] = figure;
 }
@@ -292,8 +296,31 @@ static void append_fault(Error *text, const Figure *figure)
     error_append(text, "; ");
 }
 
+static void judge_line_time(const VideoMeter *meter, const VideoLimits *limits, panelsim *panel, Time now)
+{
+    const FindingType *type = &video_findings[FINDING_VIDEO_LINE_TIME];
+    double hertz = per_period(meter_clock_hertz(meter), &meter->horizontal);
+    if (!limits->advised_line_ns.max || hertz <= 0 || meter->timed_length <= 0) {
+        return;
+    }
+    double length = (double)TIME_S / hertz;
+    Time shortest = limits->advised_line_ns.min * TIME_NS;
+    Time longest = limits->advised_line_ns.max * TIME_NS;
+    double doubt = length * rate_doubt(meter);
+    if ((length + doubt < (double)shortest || length - doubt > (double)longest) &&
+        !panel_repeat_finding(panel, type, now, 1)) {
+        panel_report(panel, type, now, "a line lasts %s; %s asks for %s to %s",
+                     time_text((Time)MIN(length, (double)TIME_LIMIT)).text, limits->signal_section,
+                     time_text(shortest).text, time_text(longest).text);
+    }
+}
+
 void meter_judge_mode(const VideoMeter *meter, const VideoSettings *settings, panelsim *panel, Time now)
 {
+    if (meter->skips_verdict) {
+        return;
+    }
+    judge_line_time(meter, settings->limits, panel, now);
     const FindingType *type = &video_findings[FINDING_VIDEO_TIMING];
     Figures figures;
     gather_figures(meter, settings, &figures);
@@ -303,7 +330,7 @@ void meter_judge_mode(const VideoMeter *meter, const VideoSettings *settings, pa
             figures.at[faults++] = figures.at[index];
         }
     }
-    if (faults == 0 || meter->skips_verdict || panel_repeat_finding(panel, type, now, 1)) {
+    if (faults == 0 || panel_repeat_finding(panel, type, now, 1)) {
         return;
     }
     Error text = {""};

@@ -136,7 +136,6 @@ static const struct {
     {{{4, 43, 320, 8}, {4, 12, 250, 8}, 166 * TIME_NS}, "the picture's height is 250 lines, not 240;"},
     {{{4, 43, 320, 8}, {4, 16, 240, 8}, 166 * TIME_NS}, "VSYNC edge to picture is 16 lines, not 2 to 12;"},
     {{{4, 43, 320, 8}, {4, 12, 240, 38}, 166 * TIME_NS}, "the vertical front porch is 38 lines, not 2 to 37;"},
-    {{{4, 43, 320, 8}, {4, 12, 240, 8}, 130 * TIME_NS}, "the line rate is"},
     {{{4, 43, 320, 8}, {4, 12, 240, 8}, 166 * TIME_NS, .high_time = 50 * TIME_NS}, "is 30% of its cycle"},
 };
 
@@ -145,6 +144,18 @@ TEST_EACH(a_mode_outside_the_table_is_named_and_still_shown, COUNT_OF(bad_modes)
     panelsim *panel = qvga_after(&bad_modes[_i].signal, 3);
     assert_shows_noise(panel, 1, 0, 0);
     assert_contains(finding_named(panel, "video-timing")->message, bad_modes[_i].words);
+    panelsim_destroy(panel);
+}
+END_TEST
+
+/* The two ends of the clock's range, with typical porches: 371 clocks a line. */
+TEST_EACH(a_line_time_outside_9_3_4_is_only_a_note, 2)
+{
+    Signal signal = qvga_signal();
+    signal.period = (_i ? 200 : 125) * TIME_NS;
+    panelsim *panel = qvga_after(&signal, 1);
+    assert_contains(finding_named(panel, "video-line-time")->message, _i ? "lasts 74.2" : "lasts 46.");
+    assert_clean(panel);
     panelsim_destroy(panel);
 }
 END_TEST
