@@ -176,7 +176,11 @@ void registers_count_stream(RegisterFile *file, const uint8_t *bytes, size_t cou
 void registers_count_reply(RegisterFile *file, uint8_t byte)
 {
     file->current.is_read = true;
-    registers_count_stream(file, &byte, 1);
+    /* With or without a log, since parameters that follow are stored along with it. */
+    if (file->current.count < REGISTER_MAX_BYTES) {
+        file->current.bytes[file->current.count] = byte;
+    }
+    file->current.count++;
 }
 
 bool registers_expect_more(const RegisterFile *file)

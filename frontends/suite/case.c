@@ -279,6 +279,9 @@ static bool read_cases(const char *path, cJSON *root, Case **first, Error *error
     if (!cJSON_IsArray(cases) || (defaults && !cJSON_IsObject(defaults))) {
         return FAIL(error, "expected \"cases\": [{...}, ...], and perhaps \"defaults\": {...}");
     }
+    if (cJSON_GetArraySize(cases) > CASES_MAX) {
+        return FAIL(error, "more cases than the limit of %d for one suite; split it", CASES_MAX);
+    }
     respell_keys(cJSON_GetObjectItem(root, "defaults"));
     Case **slot = first;
     size_t number = 1;

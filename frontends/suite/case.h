@@ -10,7 +10,7 @@
 /* Stands between a suite's path and a case's name, in listings and on the command line. */
 #define CASE_SEPARATOR "::"
 
-enum { REGIONS_MAX = 64 };
+enum { REGIONS_MAX = 64, CASES_MAX = 10000 };
 
 typedef struct {
     int x, y, width, height;

@@ -109,7 +109,8 @@ FrameOutcome serial_take_frame(Port *port, const SerialFrame *frame, Pins *level
     const SerialConfig *config = serial->config;
     Time period = frame->clock_period;
     bool has_command = frame->command != TIME_NEVER;
-    if ((*levels & (PIN_CS | PIN_SCK)) != PIN_CS || (serial->lane_bits && !has_command) ||
+    if ((*levels & (PIN_CS | PIN_SCK)) != PIN_CS || serial->delivery.is_replying ||
+        (serial->lane_bits && !has_command) ||
         !checker_can_skip(checker, &config->timing->write, period / 2, period - period / 2) ||
         8 * period - period / 2 < config->timing->dc_setup.minimum) {
         return FRAME_REFUSED;

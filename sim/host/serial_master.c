@@ -153,8 +153,8 @@ const CommandMaster serial_master = {begin, send, end, read_reply};
 static bool is_unattended(const panelsim *panel, Time end)
 {
     return panel->state.is_powered && panel->level == LEVEL_BULK && !panel->listens.pins && !panel->listens.stimuli &&
-           end < panel->next_alarm && end < panel->stop_time && end < TIME_LIMIT && !panel->stop_requested &&
-           !(panel->state.watched & panel->ports[BUS_COMMAND].spec->pins);
+           end < panel->next_alarm && end < panel->state.scheduler.next_due && end < panel->stop_time &&
+           end < TIME_LIMIT && !panel->stop_requested && !(panel->state.watched & panel->ports[BUS_COMMAND].spec->pins);
 }
 
 __attribute__((noinline)) static panelsim_status finish_command(panelsim *panel, const uint8_t *bytes, size_t count)

@@ -101,6 +101,11 @@ def test_an_option_can_be_repeated_only_so_often(product):
     assert "limit of 1024" in capped(product, "demo", *["--why=1,1"] * 1025, status=2)
 
 
+def test_a_suite_with_too_many_cases_is_refused(product):
+    suite = product.write("big.suite.json", json.dumps({"format": 1, "cases": [{}] * 10001}))
+    assert "limit of 10000" in capped(product, "test", suite, status=2)
+
+
 def test_a_file_with_no_end_is_refused(product):
     assert "limit" in capped(product, "demo", "--panel", "/dev/zero", status=2)
     assert "/dev/zero" in capped(product, "replay", "/dev/zero", "--panel", PANEL, status=2)
@@ -128,3 +133,7 @@ def test_a_month_of_pulses_is_not_recorded(product):
     month = product.write("month", PULSING[PANEL] + "wait 719h")
     assert "limit of 5000000" in capped(product, "replay", month, "--panel", PANEL, "--vcd", "pins.vcd", status=2)
     assert [path.name for path in product.folder.iterdir()] == ["month"]
+
+
+def test_a_long_number_is_no_byte_of_a_waveform(product):
+    assert "123456789" in capped(product, "lut", product.write("lut.txt", "10 12345678901234567"), status=2)

@@ -10,6 +10,10 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#ifdef HAVE_FST
+#include <fstapi.h>
+#endif
+
 #include "frontends/app/rig_options.h"
 #include "frontends/app/touch_plan.h"
 #include "frontends/avr/firmware.h"
@@ -198,6 +202,33 @@ bool fuzz_archive(Bytes input, const char *subject, Error *error)
     fclose(out);
     return replay(command_line, path, error);
 }
+
+#ifdef HAVE_FST
+/* GTKWave's writer makes a sound file with odd signals and times, since its reader is not ours to test. */
+bool fuzz_fst(Bytes input, const char *command_line, Error *error)
+{
+    const char *path = write_file("input", (Bytes){input.bytes, 0});
+    void *writer = fstWriterCreate(path, 1);
+    fstWriterSetTimescale(writer, -9 - (int)(take_number(&input, 1) % 7));
+    fstWriterSetScope(writer, FST_ST_VCD_MODULE, "top", NULL);
+    fstHandle count = 2 + (fstHandle)take_number(&input, 1);
+    for (fstHandle i = 0; i < count; i++) {
+        char name[16];
+        snprintf(name, sizeof name, "s%u", i);
+        uint32_t width = i % 32 == 2 ? 1 + (uint32_t)take_number(&input, 1) : 1;
+        fstWriterCreateVar(writer, FST_VT_VCD_WIRE, FST_VD_IMPLICIT, width, name, 0);
+    }
+    uint64_t time = 0;
+    do {
+        char value[UINT8_MAX + 1];
+        memset(value, "01xz"[take_number(&input, 1) % 4], sizeof value);
+        fstWriterEmitTimeChange(writer, time += take_number(&input, 3));
+        fstWriterEmitValueChange(writer, 1 + (fstHandle)take_number(&input, 1) % count, value);
+    } while (input.size);
+    fstWriterClose(writer);
+    return replay((Bytes){(const uint8_t *)command_line, strlen(command_line)}, path, error);
+}
+#endif
 
 bool fuzz_folder(Bytes input, const char *subject, Error *error)
 {

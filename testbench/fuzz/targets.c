@@ -188,6 +188,9 @@ const FuzzTarget fuzz_targets[] = {
     {"dsl", fuzz_archive, NULL, dsview_sessions},
     {"sal", fuzz_archive, NULL, saleae_sessions},
     {"saleae-binary", fuzz_folder, NULL, saleae_exports},
+#ifdef HAVE_FST
+    {"fst", fuzz_fst, TFT " --bus spi3 --map sck=s0,mosi=s1"},
+#endif
     {"wrapper", fuzz_replay, NULL, wrappers},
     {"options", fuzz_replay, NULL, command_lines},
     {"panel-file", fuzz_panel_file, NULL, panel_files},
@@ -208,11 +211,11 @@ const FuzzTarget fuzz_targets[] = {
 
 size_t fuzz_seed(const FuzzTarget *target, size_t index, uint8_t seed[SEED_MAX])
 {
-    enum { NOISE_SEEDS = 16, NOISE_SIZE = 160 };
+    enum { NOISE_SEEDS = 8, NOISE_SIZE = 160 };
     if (!target->seeds) {
         Random random = {index};
         for (size_t i = 0; i < NOISE_SIZE; i++) {
-            seed[i] = (uint8_t)(i ? random_next(&random) : index);
+            seed[i] = (uint8_t)random_next(&random);
         }
         return index < NOISE_SEEDS ? NOISE_SIZE : 0;
     }

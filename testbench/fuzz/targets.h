@@ -30,7 +30,7 @@ size_t fuzz_seed(const FuzzTarget *target, size_t index, uint8_t seed[SEED_MAX])
 
 /* ---- For the targets ---- */
 
-FuzzFunction fuzz_replay, fuzz_archive, fuzz_folder, fuzz_panel_file, fuzz_nvm_file, fuzz_units, fuzz_lut,
+FuzzFunction fuzz_replay, fuzz_archive, fuzz_fst, fuzz_folder, fuzz_panel_file, fuzz_nvm_file, fuzz_units, fuzz_lut,
     fuzz_firmware, fuzz_suite, fuzz_results, fuzz_run_protocol, fuzz_chip;
 
 /* The next `size` bytes, lowest first; zeros once the input is used up. */
