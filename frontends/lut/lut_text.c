@@ -149,7 +149,14 @@ static int line_of(const char *text, const char *place)
     return line;
 }
 
-/* The last name before the "=" or the first bracket of the declaration that holds `array`. */
+/* Rust and Python put the type after a lone colon, and C++ joins names with two. */
+static bool ends_name(const char *line, const char *at)
+{
+    bool is_lone_colon = at[0] == ':' && at[1] != ':' && (at == line || at[-1] != ':');
+    return is_lone_colon || strchr("=[{", *at);
+}
+
+/* The last name before the "=", the type or the first bracket of the declaration that holds `array`. */
 static void name_array(const char *text, const char *array, char *name, size_t size)
 {
     const char *end = array;
@@ -160,8 +167,11 @@ static void name_array(const char *text, const char *array, char *name, size_t s
     while (line > text && line[-1] != '\n') {
         line--;
     }
-    end = line + strcspn(line, "=[{(");
-    while (end > line && strchr(" \t:", end[-1])) {
+    end = line;
+    while (end < array && !ends_name(line, end)) {
+        end++;
+    }
+    while (end > line && strchr(" \t(", end[-1])) {
         end--;
     }
     const char *start = end;

@@ -87,6 +87,11 @@ def test_lut_reads_bytes_as_people_paste_them(product, form):
         assert bytes.fromhex(done.stdout.splitlines()[1]) == LUT
 
 
+@pytest.mark.parametrize("start", ["pub(crate) const mine: &[u8] = &[", "mine: list[int] = [", "uint8_t Epd::mine[] = {"])
+def test_lut_finds_the_name_in_a_declaration(product, start):
+    assert product.call("lut", start + ", ".join(map(hex, LUT))).stdout.splitlines()[0] == "mine"
+
+
 def test_lut_finds_each_waveform_in_a_capture(product):
     product.script(PANEL, PLAY_LUT + "cmd 22 F7\ncmd 20\nwait-ready\n" + PLAY_LUT, "--vcd", "bus.vcd")
     report = product.call("lut", "bus.vcd", "--png", "lut.png").stdout
