@@ -37,6 +37,13 @@ def test_a_recording_of_the_pins_replays(product, panel, buses):
     assert result.complaints == []
 
 
+def test_only_i2c_reaches_the_unlisted_registers_above_7f(product):
+    script = "wait 100ms\nreg E5 19\nreg-read 65 = 00\n"
+    assert product.script(QVGA, script, "--bus", "i2c").complaints == ["unknown-command"]
+    refused = product.call("replay", product.write("spi.txt", script), "--panel", QVGA, status=2)
+    assert "7 address bits" in refused.stderr
+
+
 def test_the_otp_is_kept_across_runs(product):
     product.script(QVGA, "wait 100ms\nreg 02 2A\npin enprog 1\nreg 60 46\nreg 65 32\n", "--nvm", "otp.bin")
     check = "wait 100ms\nreg-read 02 = 2A\nreg-read 6A = 02\n"

@@ -142,14 +142,14 @@ static bool run_register_write(Script *script)
 {
     uint32_t address = 0;
     uint32_t value = 0;
-    return script_hex(script, 0x7F, &address) && script_hex(script, 0xFF, &value) && script_end(script) &&
+    return script_hex(script, 0xFF, &address) && script_hex(script, 0xFF, &value) && script_end(script) &&
            script_after(script, host_write_register(script->panel, (uint8_t)address, (uint8_t)value));
 }
 
 static bool run_register_read(Script *script)
 {
     uint32_t address = 0;
-    return script_hex(script, 0x7F, &address) && prepare_read(script, 1) &&
+    return script_hex(script, 0xFF, &address) && prepare_read(script, 1) &&
            judge_read(script, host_read_register(script->panel, (uint8_t)address, script->received.bytes));
 }
 
