@@ -17,7 +17,9 @@ enum { MOST_JOBS = 32, LARGEST_LIST = 16 << 20 };
 
 static const char cache_kind[] = "arduino";
 static const char joined_name[] = "sketch.cpp";
+/* With DWARF 5, addr2line can miss the file that a #line names. */
 static const char *const common_flags[] = {"-O1",
+                                           "-gdwarf-4",
                                            "-g1",
                                            "-pipe",
                                            "-fPIC",

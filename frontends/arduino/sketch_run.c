@@ -5,6 +5,7 @@
 #include <link.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 #include "frontends/arduino/arduino_findings.h"
@@ -17,7 +18,7 @@
 #define QUIET_LIMIT (10 * TIME_S)
 #define LONG_LIMIT (60 * TIME_S)
 
-enum { CRASH_STACK_BYTES = 4 << 20, DEEPEST_FRAMES = 16 };
+enum { CRASH_STACK_BYTES = 4 << 20, DEEPEST_FRAMES = 16, HALT_CHECK_US = 10000 };
 
 static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP};
 
@@ -115,6 +116,37 @@ static void catch_crashes(void)
     }
 }
 
+static bool is_at_jump_to_self(const ucontext_t *context)
+{
+#if defined(__x86_64__)
+    const uint8_t *code = NULL;
+    memcpy((void *)&code, &context->uc_mcontext.gregs[REG_RIP], sizeof code);
+    return code[0] == 0xEB && code[1] == 0xFE;
+#elif defined(__aarch64__)
+    return *(const uint32_t *)context->uc_mcontext.pc == 0x14000000;
+#else
+    return !context;
+#endif
+}
+
+/* `for (;;);` becomes one instruction with no call in it. Such a sketch has halted, and only time goes on. */
+static void check_for_halt(int number, siginfo_t *info, void *context)
+{
+    (void)number;
+    (void)info;
+    while (is_at_jump_to_self(context)) {
+        panelsim_board.computed();
+    }
+}
+
+static void catch_halts(void)
+{
+    const struct timeval period = {.tv_usec = HALT_CHECK_US};
+    sigaction(SIGVTALRM, &(struct sigaction){.sa_sigaction = check_for_halt, .sa_flags = SA_SIGINFO | SA_RESTART},
+              NULL);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){period, period}, NULL);
+}
+
 int sketch_run(const char *library, Rig *rig, const RigOptions *options)
 {
     running.rig = rig;
@@ -127,6 +159,7 @@ int sketch_run(const char *library, Rig *rig, const RigOptions *options)
         setvbuf(stdout, NULL, _IONBF, 0);
     }
     catch_crashes();
+    catch_halts();
     /* This runs the sketch's constructors, which may use the board already. */
     void *sketch = dlopen(library, RTLD_NOW | RTLD_LOCAL);
     void (*run)(void) = NULL;

@@ -1,6 +1,4 @@
 /* Numbers as text, String, Print and Stream. */
-#include <stdarg.h>
-
 #include "Arduino.h"
 
 enum { DIGITS_SIZE = 66 };
