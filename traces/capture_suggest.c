@@ -268,7 +268,7 @@ static bool run_trial(Capture *capture, const char *buses, PanelFactory *create,
     Pins wired = capture->harness.wired;
     bool is_video = !panel->model->ram_size;
     Pins data_lines = panel->ports[BUS_COMMAND].spec ? panel->ports[BUS_COMMAND].spec->pins & PINS_DATA : 0;
-    if (wired & panelsim_pin_mask(panel, "rxclk")) {
+    if (wired & (panelsim_pin_mask(panel, "rxclk") | panelsim_pin_mask(panel, "rxclk_neg"))) {
         suggest(suggestions, "st7262-800x480", "lvds-vesa");
         suggest(suggestions, "st7262-800x480", "lvds-jeida");
         snprintf(suggestions->reason, sizeof suggestions->reason, "it has LVDS lanes");

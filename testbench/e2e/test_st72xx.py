@@ -37,6 +37,15 @@ def test_a_recording_of_the_pins_replays(product, panel, buses):
     assert result.complaints == []
 
 
+def test_a_capture_of_the_negative_lvds_legs_is_enough(product):
+    lines = ["$timescale 1ps $end", "$var wire 1 c RXCLK_N $end", "$var wire 1 d RX0_N $end", "$enddefinitions $end", "#0 0c 1d"]
+    for word in range(40):
+        lines += [f"#{word * 42000 + 12000} 1c", f"#{word * 42000 + 30000} 0c"]
+    result = product.run("replay", WVGA, product.write("legs.vcd", "\n".join(lines) + "\n"), "--bus", "lvds-vesa")
+    assert result.complaints == []
+    assert result.report["stats"]["video_frames"] == 0, "only a receiver that has had clocks counts frames"
+
+
 def test_only_i2c_reaches_the_unlisted_registers_above_7f(product):
     script = "wait 100ms\nreg E5 19\nreg-read 65 = 00\n"
     assert product.script(QVGA, script, "--bus", "i2c").complaints == ["unknown-command"]

@@ -56,7 +56,7 @@ static Pins missing_pins(const Wirer *wirer, const Port *port)
                                                 : PIN_WR | PIN_E | PIN_DC | PIN_SCL | PIN_SDA | PIN_PCLK;
     needed |= wired & pins & PINS_DATA ? 0 : PINS_DATA;
     needed |= wired & syncs ? 0 : syncs;
-    needed |= panelsim_pin_mask(wirer->panel, "rxclk");
+    needed |= wired & panelsim_pin_mask(wirer->panel, "rxclk_neg") ? 0 : panelsim_pin_mask(wirer->panel, "rxclk");
     return pins & needed & ~wired & ~wirer->settled;
 }
 
