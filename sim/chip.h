@@ -33,6 +33,7 @@ typedef struct {
     bool has_address; /* false on a panel without RAM, and where RAM is not being shown */
     int ram_x, ram_y;
     uint32_t stored;     /* as the chip holds or received it */
+    bool is_one_bit;     /* otherwise that is a colour, as 0xRRGGBB */
     Time written_at;     /* TIME_NEVER if never */
     char written_by[96]; /* "RAMWR at column 52, row 40" */
     char remark[160];    /* what else shaped it: "inverted by INVON; scrolled by 73 rows" */

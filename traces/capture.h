@@ -5,6 +5,7 @@
 
 #include "sim/panel.h"
 #include "traces/input.h"
+#include "traces/wiring/wires.h"
 
 typedef struct Capture Capture;
 
@@ -19,21 +20,14 @@ typedef struct {
 Capture *capture_open(Input *input, const CaptureOptions *options, Error *error);
 void capture_close(Capture *capture);
 
-/* One PIN=SOURCE of --map. */
-typedef struct {
-    PinMatch pin;
-    const char *source;
-} CaptureWire;
-
 /* Lines for the user, each ending with a newline; often none. */
 typedef struct {
     char text[2048];
 } CaptureNotes;
 
-/* Chooses a signal for each input pin: from `wires`, then by name, then by behaviour. Pins in `tied` get none.
+/* Chooses a signal for each input pin: from `wiring`, then by name, then by behaviour. Tied pins get none.
  * Call it before the panel's first traffic. It fails if the panel's buses lack a pin that they cannot do without. */
-bool capture_wire(Capture *capture, panelsim *panel, const CaptureWire *wires, size_t wire_count, Pins tied,
-                  CaptureNotes *notes, Error *error);
+bool capture_wire(Capture *capture, panelsim *panel, const Wiring *wiring, CaptureNotes *notes, Error *error);
 
 /* `fraction` is from 0 to 1, or negative if unknown. Called after every few thousand changes. */
 typedef void CaptureProgress(void *context, double fraction);
@@ -55,11 +49,14 @@ typedef struct {
     char reason[200]; /* "it draws in columns 52 to 186 and rows 40 to 279" */
 } Suggestions;
 
-/* catalogue_create_panel() is one. */
-typedef panelsim *PanelFactory(const char *panel, const char *buses, Error *error);
+/* Makes the panels to try. With `wiring`, it also fills that in from the user's --map and --tie. */
+typedef struct {
+    panelsim *(*create)(const void *context, const char *panel, const char *buses, Wiring *wiring, Error *error);
+    const void *context;
+} PanelFactory;
 
 /* Tries the traffic on several panels; the likeliest comes first. The capture can still be wired and played. */
-bool capture_suggest(Capture *capture, PanelFactory *create, Suggestions *suggestions, Error *error);
+bool capture_suggest(Capture *capture, const PanelFactory *factory, Suggestions *suggestions, Error *error);
 
 /* Ends with a NULL id. */
 extern const FindingType capture_findings[];

@@ -16,6 +16,7 @@ typedef struct {
     Source sources[PIN_BITS];
     Pins wired;
     Pins guessed; /* from behaviour */
+    Pins unmoved; /* those of them that had no edge meanwhile */
 } Harness;
 
 struct Capture {

@@ -2,11 +2,21 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "traces/wiring/wiring.h"
 
 enum { TRIAL_SAMPLES = 6 << 20, TRIAL_LINES = 64, PARTIAL_LINES = 3 };
-enum { CASET = 0x2A, RASET = 0x2B, RAMWR = 0x2C, MADCTL = 0x36, SLPOUT = 0x11, INVON = 0x21, DISPON = 0x29 };
+enum {
+    NOP = 0x00,
+    CASET = 0x2A,
+    RASET = 0x2B,
+    RAMWR = 0x2C,
+    MADCTL = 0x36,
+    SLPOUT = 0x11,
+    INVON = 0x21,
+    DISPON = 0x29
+};
 enum { MADCTL_MY = 0x80, MADCTL_MX = 0x40, MADCTL_MV = 0x20, TFT_COLUMNS = 240, TFT_ROWS = 320 };
 enum { EPAPER_X_WINDOW = 0x44, EPAPER_Y_WINDOW = 0x45, EPAPER_WRITE_RAM = 0x24 };
 enum { SMALL_LINE_MAX = 640, SMALL_WIDTH_IN_BYTES = 960 };
@@ -32,7 +42,10 @@ static const struct {
               {"st7789-240x320", "8080-8"},
               {"il3829-200x200", "6800-8"},
               {"st7789-240x320", NULL},
-              {"st7789-240x320", "spi3"}};
+              {"st7789-240x320", "spi3"},
+              {"il3829-200x200", "8080-8"},
+              {"il3829-200x200", NULL},
+              {"il3829-200x200", "spi3"}};
 
 typedef struct {
     int first, last;
@@ -51,7 +64,7 @@ typedef struct {
     unsigned clocks, line_clocks, lines;
 
     /* Commands */
-    bool was_seen[256];
+    size_t times_seen[256], command_count;
     uint8_t code, parameters[4], access_order;
     size_t parameter_count;
     Area asked;                               /* by CASET and RASET */
@@ -117,7 +130,8 @@ static void hear_traffic(void *context, const Traffic *traffic)
     Trial *trial = context;
     if (traffic->kind == TRAFFIC_COMMAND) {
         trial->code = traffic->code;
-        trial->was_seen[traffic->code] = true;
+        trial->times_seen[traffic->code]++;
+        trial->command_count += traffic->code != NOP;
         trial->parameter_count = 0;
     }
     for (size_t i = 0; traffic->kind == TRAFFIC_DATA && i < traffic->count; i++) {
@@ -193,13 +207,13 @@ static bool fills(Glass glass, Area area, int slack)
 /* First the glass that the drawing fills, then one that a single window fills, then one that it would fill but for the
  * offset, then the largest that hold it all. */
 static void suggest_glass(const char *const *panels, const char *buses, Area drawn, Area window, int slack,
-                          PanelFactory *create, Suggestions *suggestions)
+                          const PanelFactory *factory, Suggestions *suggestions)
 {
     enum { FILLED, FILLED_BY_WINDOW, OF_ITS_SIZE, HOLDS, UNFIT };
     int fits[COUNT_OF(tft_panels)];
     size_t count = 0;
     for (Error ignored; panels[count]; count++) {
-        panelsim *panel = create(panels[count], NULL, &ignored);
+        panelsim *panel = factory->create(factory->context, panels[count], NULL, NULL, &ignored);
         Glass glass = panel ? panel->glass : (Glass){0};
         panelsim_destroy(panel);
         bool is_as_large = length_of(drawn.columns) == glass.width && length_of(drawn.rows) == glass.height;
@@ -221,32 +235,47 @@ static void suggest_glass(const char *const *panels, const char *buses, Area dra
     }
 }
 
-static size_t count_seen(const Trial *trial, const uint8_t *codes, size_t count)
+typedef struct {
+    size_t codes, commands;
+} Tally;
+
+/* NULL stands for every code. */
+static Tally tally(const Trial *trial, const uint8_t *codes, size_t count)
 {
-    size_t seen = 0;
+    Tally seen = {0};
     for (size_t i = 0; i < count; i++) {
-        seen += trial->was_seen[codes ? codes[i] : i];
+        size_t times = trial->times_seen[codes ? codes[i] : i];
+        seen = (Tally){seen.codes + (times > 0), seen.commands + times};
     }
     return seen;
 }
 
-static void suggest_by_commands(const Trial *trial, const char *buses, PanelFactory *create, Suggestions *suggestions)
+/* With the wrong word size, data turns into many commands, of every code. */
+static bool has_commands_of(const Trial *trial, bool is_tft)
 {
-    /* With the wrong word size, data turns into commands of every code. */
-    enum { LEAST_CODES = 3, MOST_CODES_IN_USE = 96 };
-    size_t tft = count_seen(trial, tft_codes, sizeof tft_codes) + trial->was_seen[RAMWR];
-    size_t epaper = count_seen(trial, epaper_codes, sizeof epaper_codes);
-    size_t shared = count_seen(trial, shared_codes, sizeof shared_codes);
-    if (MAX(tft, epaper) == 0 || MAX(tft, epaper) + shared < LEAST_CODES ||
-        count_seen(trial, NULL, COUNT_OF(trial->was_seen)) > MOST_CODES_IN_USE) {
+    enum { LEAST_CODES = 3, CODES_FOR_EACH_KNOWN = 6, COMMANDS_FOR_EACH_KNOWN = 3, SET_UP_COMMANDS = 48 };
+    Tally tft = tally(trial, tft_codes, sizeof tft_codes), epaper = tally(trial, epaper_codes, sizeof epaper_codes);
+    Tally shared = tally(trial, shared_codes, sizeof shared_codes), own = is_tft ? tft : epaper;
+    tft.codes += trial->times_seen[RAMWR] > 0;
+    size_t codes = MAX(tft.codes, epaper.codes) + shared.codes;
+    return is_tft == (tft.codes >= epaper.codes) && codes > shared.codes && codes >= LEAST_CODES &&
+           tally(trial, NULL, COUNT_OF(trial->times_seen)).codes <= CODES_FOR_EACH_KNOWN * codes &&
+           trial->command_count <=
+               SET_UP_COMMANDS + COMMANDS_FOR_EACH_KNOWN * (own.commands + trial->times_seen[RAMWR]);
+}
+
+static void suggest_by_commands(const Trial *trial, const char *buses, const PanelFactory *factory,
+                                Suggestions *suggestions)
+{
+    bool is_tft = strncmp(trial->panel->name, "st7789", strlen("st7789")) == 0;
+    if (!has_commands_of(trial, is_tft)) {
         return;
     }
-    bool is_tft = tft >= epaper;
     Area drawn = is_tft ? trial->drawn : trial->epaper_drawn;
     suggest_glass(is_tft ? tft_panels : epaper_panels, buses, drawn, is_tft ? trial->largest_window : drawn,
-                  is_tft ? 1 : 8, create, suggestions);
+                  is_tft ? 1 : 8, factory, suggestions);
     /* A driver that wakes the chip and never inverts is written for TN glass. */
-    bool is_for_tn = trial->was_seen[SLPOUT] && trial->was_seen[DISPON] && !trial->was_seen[INVON] &&
+    bool is_for_tn = trial->times_seen[SLPOUT] && trial->times_seen[DISPON] && !trial->times_seen[INVON] &&
                      suggestions->likely[0].panel == tft_panels[0];
     if (is_for_tn) {
         suggestions->count = 0;
@@ -262,7 +291,8 @@ static void suggest_by_commands(const Trial *trial, const char *buses, PanelFact
              is_tft ? "an ST7789" : "an IL3829", is_for_tn ? " but no INVON" : "", area);
 }
 
-static bool run_trial(Capture *capture, const char *buses, PanelFactory *create, Suggestions *suggestions, Error *error)
+static bool run_trial(Capture *capture, const char *buses, const PanelFactory *factory, Suggestions *suggestions,
+                      Error *error)
 {
     panelsim *panel = capture->panel;
     Pins wired = capture->harness.wired;
@@ -274,7 +304,9 @@ static bool run_trial(Capture *capture, const char *buses, PanelFactory *create,
         snprintf(suggestions->reason, sizeof suggestions->reason, "it has LVDS lanes");
         return true;
     }
-    if (is_video ? !(wired & PIN_PCLK) : (data_lines & ~wired) != 0) {
+    /* Spare channels beside a narrow bus must not make it a wide one. */
+    bool is_padded = pins_count(data_lines) > 8 && capture->harness.unmoved & data_lines & ~(data_lines >> 1);
+    if (is_video ? !(wired & PIN_PCLK) : is_padded || data_lines & ~wired) {
         return true;
     }
     Trial trial = {panel, .line_mark = wired & PIN_HSYNC ? PIN_HSYNC : PIN_DE};
@@ -290,21 +322,22 @@ static bool run_trial(Capture *capture, const char *buses, PanelFactory *create,
     if (is_video) {
         suggest_video(&trial, buses, wired, suggestions);
     } else {
-        suggest_by_commands(&trial, buses, create, suggestions);
+        suggest_by_commands(&trial, buses, factory, suggestions);
     }
     return succeeded;
 }
 
-bool capture_suggest(Capture *capture, PanelFactory *create, Suggestions *suggestions, Error *error)
+bool capture_suggest(Capture *capture, const PanelFactory *factory, Suggestions *suggestions, Error *error)
 {
     *suggestions = (Suggestions){0};
     bool succeeded = true;
     for (size_t i = 0; i < COUNT_OF(trials) && succeeded && suggestions->count == 0; i++) {
         Error ignored;
         CaptureNotes notes;
-        panelsim *panel = create(trials[i].panel, trials[i].buses, &ignored);
-        if (panel && wiring_choose(capture, panel, NULL, 0, 0, &notes, &ignored)) {
-            succeeded = run_trial(capture, trials[i].buses, create, suggestions, error);
+        Wiring wiring;
+        panelsim *panel = factory->create(factory->context, trials[i].panel, trials[i].buses, &wiring, &ignored);
+        if (panel && wiring_choose(capture, panel, &wiring, &notes, &ignored)) {
+            succeeded = run_trial(capture, trials[i].buses, factory, suggestions, error);
         }
         panelsim_destroy(panel);
         capture->panel = NULL;

@@ -5,6 +5,7 @@
 
 #include "frontends/app/options.h"
 #include "sim/panel.h"
+#include "traces/wiring/wires.h"
 
 typedef struct {
     const char *panel, *bus, *start, *view, *rotate, *temperature;
@@ -29,20 +30,6 @@ void rig_options_init(RigOptions *options);
 bool rig_options_name_output(const RigOptions *options);
 /* Whether the run will have a window. */
 bool rig_options_want_window(const RigOptions *options);
-
-/* One PIN=SOURCE of --map. */
-typedef struct {
-    PinMatch pin;
-    char source[256];
-} Wire;
-
-enum { WIRING_MAX = 96 };
-
-typedef struct {
-    Wire wires[WIRING_MAX];
-    size_t count;
-    Pins tied; /* the pins that --tie holds */
-} Wiring;
 
 /* Only the panel, with its buses, straps and ties, and the parsed --map. Front ends that must check their input
  * against the pins before any window opens do this first, and hand the panel to rig_open(). */

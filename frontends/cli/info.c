@@ -2,12 +2,10 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "frontends/cli/playback.h"
 #include "frontends/cli/subcommand.h"
-#include "models/catalogue.h"
 #include "sim/support/units.h"
 #include "traces/wiring/wiring.h"
-
-#define FALLBACK_PANEL "st7789-240x320"
 
 typedef struct {
     CaptureOptions capture;
@@ -118,18 +116,15 @@ static bool print_pins(Capture *capture, const RigOptions *options, bool is_aske
     if (!panel) {
         return false;
     }
-    CaptureWire wires[WIRING_MAX];
-    for (size_t i = 0; i < wiring.count; i++) {
-        wires[i] = (CaptureWire){wiring.wires[i].pin, wiring.wires[i].source};
-    }
     CaptureNotes notes;
-    bool is_whole = wiring_choose(capture, panel, wires, wiring.count, wiring.tied, &notes, error);
+    bool is_whole = wiring_choose(capture, panel, &wiring, &notes, error);
     char map[4096] = "none found";
     write_map(capture, capture->harness.wired, map, sizeof map);
     printf("Pins:        %s%s\n", capture->harness.wired ? "--map " : "", map);
     for (const char *line = notes.text; *line; line = strchr(line, '\n') + 1) {
         line += strlen(NOTE_PREFIX);
-        printf("Note:        %.*s\n", (int)strcspn(line, "\n"), line);
+        const char *end = strchr(line, '\n'), *repeated_map = strstr(line, ": --map '");
+        printf("Note:        %.*s\n", (int)((repeated_map && repeated_map < end ? repeated_map : end) - line), line);
     }
     if (!is_whole && (is_asked || capture->harness.wired)) {
         const char *cause = error->text + MIN(strlen(input_name(capture->header->input)) + 2, strlen(error->text));
@@ -159,15 +154,15 @@ static bool describe(Capture *capture, const InfoOptions *options, Error *error)
 
     RigOptions rig;
     rig_options_init(&rig);
+    rig.maps = options->maps;
     if (!options->panel) {
-        if (!capture_suggest(capture, catalogue_create_panel, &suggestions, error)) {
+        if (!playback_suggest(capture, &rig, &suggestions, error)) {
             return false;
         }
         print_suggestions(&suggestions);
     }
     rig.panel = options->panel ? options->panel : suggestions.count ? suggestions.likely[0].panel : FALLBACK_PANEL;
     rig.bus = options->bus ? options->bus : suggestions.likely[0].buses;
-    rig.maps = options->maps;
     return print_pins(capture, &rig, options->panel || options->maps.count, error);
 }
 

@@ -11,18 +11,55 @@
 
 enum { PROGRESS_DELAY_MS = 700, PROGRESS_STEP_MS = 100 };
 
-static bool guess_panel(Playback *playback, Error *error)
+static panelsim *create_trial(const void *context, const char *name, const char *buses, Wiring *wiring, Error *error)
+{
+    RigOptions options = *(const RigOptions *)context;
+    options.panel = name;
+    options.bus = buses;
+    return wiring ? rig_create_panel(&options, wiring, error) : catalogue_create_panel(name, buses, error);
+}
+
+bool playback_suggest(Capture *capture, const RigOptions *options, Suggestions *suggestions, Error *error)
+{
+    return capture_suggest(capture, &(PanelFactory){create_trial, options}, suggestions, error);
+}
+
+static panelsim *create_wired(Playback *playback, CaptureNotes *notes, Error *error)
+{
+    *notes->text = 0;
+    panelsim *panel = rig_create_panel(playback->options, &playback->wiring, error);
+    if (panel && !capture_wire(playback->capture, panel, &playback->wiring, notes, error)) {
+        panelsim_destroy(panel);
+        return NULL;
+    }
+    return panel;
+}
+
+/* Traffic that no panel understands is what a wiring mistake looks like, so it is played if it has a bus's pins. */
+static panelsim *create_fallback(Playback *playback, CaptureNotes *notes, Error *error)
+{
+    playback->options->panel = FALLBACK_PANEL;
+    panelsim *panel = create_wired(playback, notes, error);
+    if (panel) {
+        fputs("panelsim: the commands are like no built-in panel's, which a wiring mistake can cause; trying "
+              "--panel " FALLBACK_PANEL "\n",
+              stderr);
+    } else {
+        error_append(error, "\n    That is for " FALLBACK_PANEL ", as the traffic is like no built-in panel's; name "
+                            "one with --panel ('panelsim panels' lists them)");
+    }
+    return panel;
+}
+
+static panelsim *guess_panel(Playback *playback, CaptureNotes *notes, Error *error)
 {
     Suggestions suggestions;
     RigOptions *options = playback->options;
-    if (!capture_suggest(playback->capture, catalogue_create_panel, &suggestions, error)) {
-        return false;
+    if (!playback_suggest(playback->capture, options, &suggestions, error)) {
+        return NULL;
     }
     if (!suggestions.count) {
-        return FAIL(error,
-                    "%s: the traffic is like no built-in panel's; name one with --panel ('panelsim panels' "
-                    "lists them), and see the signals with 'panelsim info'",
-                    input_name(playback->input));
+        return create_fallback(playback, notes, error);
     }
     options->panel = suggestions.likely[0].panel;
     options->bus = options->bus ? options->bus : suggestions.likely[0].buses;
@@ -32,20 +69,43 @@ static bool guess_panel(Playback *playback, Error *error)
         fprintf(stderr, "%s%s%s", i == 1 ? "    it could also be " : ", ", suggestions.likely[i].panel,
                 i + 1 == suggestions.count ? "\n" : "");
     }
-    return true;
+    return create_wired(playback, notes, error);
 }
 
-static bool wire_capture(Playback *playback, panelsim *panel, Error *error)
+/* For a capture that lacks the pins of the panel's default bus. The error about those stands if no other bus fits. */
+static panelsim *guess_bus(Playback *playback, CaptureNotes *notes)
 {
-    const Wiring *wiring = &playback->wiring;
-    CaptureWire wires[WIRING_MAX];
-    for (size_t i = 0; i < wiring->count; i++) {
-        wires[i] = (CaptureWire){wiring->wires[i].pin, wiring->wires[i].source};
+    Suggestions suggestions;
+    Error ignored;
+    RigOptions *options = playback->options;
+    if (!playback_suggest(playback->capture, options, &suggestions, &ignored) || !suggestions.likely[0].buses) {
+        return NULL;
     }
+    options->bus = suggestions.likely[0].buses;
+    CaptureNotes new_notes;
+    panelsim *panel = create_wired(playback, &new_notes, &ignored);
+    if (panel) {
+        *notes = new_notes;
+        fprintf(stderr, "panelsim: guessing --bus %s: the capture has its pins, and not the default bus's\n",
+                options->bus);
+    }
+    return panel;
+}
+
+static panelsim *create_for_capture(Playback *playback, Error *error)
+{
+    const RigOptions *options = playback->options;
     CaptureNotes notes = {""};
-    bool is_wired = capture_wire(playback->capture, panel, wires, wiring->count, wiring->tied, &notes, error);
+    panelsim *panel = NULL;
+    if (!options->panel) {
+        panel = guess_panel(playback, &notes, error);
+    } else if ((panel = rig_create_panel(options, &playback->wiring, error)) &&
+               !capture_wire(playback->capture, panel, &playback->wiring, &notes, error)) {
+        panelsim_destroy(panel);
+        panel = options->bus ? NULL : guess_bus(playback, &notes);
+    }
     fputs(notes.text, stderr);
-    return is_wired;
+    return panel;
 }
 
 panelsim *playback_open(Playback *playback, const char *path, RigOptions *options, Error *error)
@@ -60,19 +120,13 @@ panelsim *playback_open(Playback *playback, const char *path, RigOptions *option
     options->is_recorded = !input_is_live(playback->input);
     if (options->is_capture) {
         playback->capture = capture_open(playback->input, &playback->capture_options, error);
-        if (!playback->capture || (!options->panel && !guess_panel(playback, error))) {
-            return NULL;
-        }
-    } else if (options->maps.count) {
+        return playback->capture ? create_for_capture(playback, error) : NULL;
+    }
+    if (options->maps.count) {
         error_set(error, "%s is read as a script, which has no signals for --map", options->title);
         return NULL;
     }
-    panelsim *panel = rig_create_panel(options, &playback->wiring, error);
-    if (panel && playback->capture && !wire_capture(playback, panel, error)) {
-        panelsim_destroy(panel);
-        return NULL;
-    }
-    return panel;
+    return rig_create_panel(options, &playback->wiring, error);
 }
 
 static int64_t wall_clock_ms(void)

@@ -5,6 +5,9 @@
 #include "frontends/app/rig.h"
 #include "traces/capture.h"
 
+/* For a capture whose traffic suggests none. */
+#define FALLBACK_PANEL "st7789-240x320"
+
 /* All zero at first, but for capture_options. */
 typedef struct {
     CaptureOptions capture_options;
@@ -18,6 +21,9 @@ typedef struct {
         int64_t due_ms;
     } progress;
 } Playback;
+
+/* The built-in panels that suit the capture, given the options' --map and --tie. */
+bool playback_suggest(Capture *capture, const RigOptions *options, Suggestions *suggestions, Error *error);
 
 /* Opens the file, and returns its wired panel. Without options->panel, a capture's traffic picks one. */
 panelsim *playback_open(Playback *playback, const char *path, RigOptions *options, Error *error);

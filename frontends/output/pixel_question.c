@@ -74,7 +74,7 @@ static void add_story(PixelAnswer *answer, const PixelStory *story)
     bool was_written = story->written_at != TIME_NEVER;
     if (story->has_address) {
         add_fact(answer, "address", "RAM column %d, row %d", story->ram_x, story->ram_y);
-        add_fact(answer, "stored", "0x%X", story->stored);
+        add_fact(answer, "stored", story->is_one_bit ? "%u" : "0x%06X", story->stored);
     } else if (was_written) {
         add_fact(answer, "received", "0x%06X", story->stored);
     }

@@ -153,6 +153,7 @@ static void explain_cell(const Controller *chip, Time now, int source, int gate,
         story->ram_x = source + (chip == master_of(chip) ? 0 : EPD_SOURCES);
         story->ram_y = row;
         story->stored = bank_bit(bank, source, row);
+        story->is_one_bit = true;
         story->written_at = bank->written_at[row][source / 8];
         snprintf(story->written_by, sizeof story->written_by, "WRITE_RAM at X address %d, row %d", source / 8, row);
         if (playing->is_active) {

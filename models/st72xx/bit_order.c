@@ -25,7 +25,8 @@ static int turned_left(int value, int bits)
     return (value << bits | value >> (8 - bits)) & 0xFF;
 }
 
-/* The summed steps between each sampled pixel and its right and lower neighbours, with `order` applied. */
+/* The summed steps between each sampled pixel and its right and lower neighbours, with `order` applied. They
+ * are scaled to full contrast, or reversing a 5-bit colour would make it smoother just by making it darker. */
 static uint64_t roughness(const FrameStore *store, const uint8_t *order, int *shades)
 {
     bool seen[TFT_CODES] = {false};
@@ -41,11 +42,14 @@ static uint64_t roughness(const FrameStore *store, const uint8_t *order, int *sh
             }
         }
     }
+    int darkest = TFT_CODES, brightest = 0;
     *shades = 0;
     for (int code = 0; code < TFT_CODES; code++) {
         *shades += seen[code];
+        darkest = seen[code] ? MIN(darkest, code) : darkest;
+        brightest = seen[code] ? code : brightest;
     }
-    return sum;
+    return sum * TFT_CODES / (uint64_t)MAX(brightest - darkest, 1);
 }
 
 void st72xx_review_bit_order(const St72xx *chip, Time now)

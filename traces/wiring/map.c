@@ -1,4 +1,5 @@
 /* The SOURCE of --map PIN=SOURCE, read and written. */
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,13 +13,28 @@ typedef struct {
     const Signal *signal, *rival;
 } Found;
 
+static bool is_separator(char letter)
+{
+    return letter == '.' || letter == '/' || letter == '|';
+}
+
+/* Each tool has its own mark between scopes. */
+static bool is_same_path(const char *a, const char *b)
+{
+    while (*a && (tolower((unsigned char)*a) == tolower((unsigned char)*b) || (is_separator(*a) && is_separator(*b)))) {
+        a++;
+        b++;
+    }
+    return !*a && !*b;
+}
+
 /* 0 if `wanted` does not name the signal; more, the more exactly it does. */
 static int fit(const Signal *signal, const char *wanted)
 {
     size_t length = strlen(signal->path), wanted_length = strlen(wanted);
     const char *tail = signal->path + length - MIN(length, wanted_length);
     bool is_whole = tail == signal->path;
-    if (strcasecmp(tail, wanted) != 0 || !(is_whole || strchr("./|", tail[-1]))) {
+    if (!is_same_path(tail, wanted) || !(is_whole || is_separator(tail[-1]))) {
         return 0;
     }
     return 1 + (strcmp(tail, wanted) == 0) + 2 * is_whole;
@@ -142,7 +158,7 @@ static bool select_source(const Reader *reader, const char *source, Selection *s
                                                 : select_bits(reader, text, bracket, selection, error);
 }
 
-bool wire_from_map(Wirer *wirer, const CaptureWire *wire, Error *error)
+bool wire_from_map(Wirer *wirer, const Wire *wire, Error *error)
 {
     const Reader *reader = wirer->reader;
     const PinMatch *pin = &wire->pin;
@@ -248,9 +264,10 @@ void list_signals(const Reader *reader, Error *error)
 {
     error_append(error, "The capture has: ");
     for (size_t i = 0; i < MIN(reader->signal_count, LISTED_SIGNALS_MAX); i++) {
-        error_append(error, "%s%.30s", i ? ", " : "", reader->signals[i].name);
+        error_append(error, "%s%.30s", i ? ", " : "",
+                     source_label(reader, (Source){&reader->signals[i], WHOLE_SIGNAL}).text);
     }
     if (reader->signal_count > LISTED_SIGNALS_MAX) {
-        error_append(error, " and %zu more, which `panelsim info` lists", reader->signal_count - LISTED_SIGNALS_MAX);
+        error_append(error, " and %zu more, which 'panelsim info' lists", reader->signal_count - LISTED_SIGNALS_MAX);
     }
 }

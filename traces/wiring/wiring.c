@@ -140,18 +140,60 @@ static bool explain_missing(const Wirer *wirer, const Port *port, Pins missing, 
     return false;
 }
 
-bool wiring_choose(Capture *capture, panelsim *panel, const CaptureWire *wires, size_t wire_count, Pins tied,
-                   CaptureNotes *notes, Error *error)
+/* Where a bus lacks pins, an analyser's "D3" is likelier to be its fourth channel than the bus's fourth line. */
+static void release_numbered_data(Wirer *wirer)
+{
+    for (Pins rest = wirer->harness->wired & PINS_DATA & ~wirer->settled; rest; rest &= rest - 1) {
+        if (is_numbered_name(wirer->harness->sources[__builtin_ctzll(rest)].signal->name)) {
+            wirer->harness->wired &= ~(rest & -rest);
+        }
+    }
+}
+
+/* Guesses that leave the bus incomplete are dropped if they displaced names. */
+static bool guess_port(Wirer *wirer, const Port *port, Error *error)
+{
+    const Harness before = *wirer->harness;
+    bool is_incomplete = missing_pins(wirer, port) != 0;
+    if (is_incomplete) {
+        release_numbered_data(wirer);
+    }
+    bool has_displaced = before.wired != wirer->harness->wired;
+    bool succeeded = wire_by_behaviour(wirer, port, is_incomplete, error);
+    if (has_displaced && missing_pins(wirer, port)) {
+        *wirer->harness = before;
+    }
+    return succeeded;
+}
+
+/* A capture for a video panel that shows no sign of video may be of its control or touch port. On SPI, those need
+ * chip select. */
+static const Port *guess_side_port(Wirer *wirer, const Port *video)
+{
+    const Harness before = *wirer->harness;
+    const panelsim *panel = wirer->panel;
+    for (const Port *port = panel->ports; port < panel->ports + BUS_ROLE_COUNT; port++) {
+        Error ignored;
+        if (port->spec && port != video && guess_port(wirer, port, &ignored) && !missing_pins(wirer, port) &&
+            !(port->spec->pins & PIN_CS & ~wirer->harness->wired)) {
+            return port;
+        }
+        *wirer->harness = before;
+    }
+    return video;
+}
+
+bool wiring_choose(Capture *capture, panelsim *panel, const Wiring *wiring, CaptureNotes *notes, Error *error)
 {
     capture->panel = panel;
     capture->harness = (Harness){0};
     *notes->text = 0;
-    Wirer wirer = {capture, capture->header, panel, &capture->harness, tied, notes};
-    for (size_t i = 0; i < wire_count; i++) {
-        if (!wire_from_map(&wirer, &wires[i], error)) {
+    Wirer wirer = {capture, capture->header, panel, &capture->harness, wiring->tied, notes};
+    for (size_t i = 0; i < wiring->count; i++) {
+        if (!wire_from_map(&wirer, &wiring->wires[i], error)) {
             return false;
         }
-        wirer.settled |= wires[i].pin.mask;
+        wirer.settled |= wiring->wires[i].pin.mask;
     }
     if (!wire_by_name(&wirer, error)) {
         return false;
@@ -161,24 +203,26 @@ bool wiring_choose(Capture *capture, panelsim *panel, const CaptureWire *wires, 
         return true;
     }
     drop_partial_ports(&wirer, port);
-    if (port->spec->pins & (PIN_SCK | PIN_SCL) && !wirer.reader->facts.decoded &&
-        !wire_by_behaviour(&wirer, port, missing_pins(&wirer, port) != 0, error)) {
+    if (!guess_port(&wirer, port, error)) {
         return false;
+    }
+    if (port->spec->role == BUS_VIDEO && !(port->spec->pins & capture->harness.wired)) {
+        port = guess_side_port(&wirer, port);
     }
     Pins missing = missing_pins(&wirer, port);
     if (missing) {
         return explain_missing(&wirer, port, missing, error);
     }
     if (capture->harness.guessed) {
-        char map[1024];
+        char map[1536];
         write_map(capture, capture->harness.guessed | (capture->harness.wired & wirer.settled), map, sizeof map);
-        wirer_note(&wirer, "pins guessed from how the signals behave: --map %s", map);
+        wirer_note(&wirer, "pins guessed from how the signals behave%s: --map %s",
+                   capture->harness.guessed & PINS_DATA ? ", with the data lines taken in channel order" : "", map);
     }
     return true;
 }
 
-bool capture_wire(Capture *capture, panelsim *panel, const CaptureWire *wires, size_t wire_count, Pins tied,
-                  CaptureNotes *notes, Error *error)
+bool capture_wire(Capture *capture, panelsim *panel, const Wiring *wiring, CaptureNotes *notes, Error *error)
 {
     const CaptureFacts *facts = &capture->header->facts;
     *notes->text = 0;
@@ -188,5 +232,5 @@ bool capture_wire(Capture *capture, panelsim *panel, const CaptureWire *wires, s
             "the file counts samples but does not say how fast; give the rate, as in --sample-rate 100MHz");
     }
     panelsim_set_resolution(panel, facts->resolution, facts->is_sampled);
-    return wiring_choose(capture, panel, wires, wire_count, tied, notes, error);
+    return wiring_choose(capture, panel, wiring, notes, error);
 }

@@ -1,4 +1,4 @@
-/* Chooses the signal for each pin of a panel: from --map (map.c), by name (names.c), by behaviour (behaviour.c). */
+/* Chooses the signal for each pin of a panel: from --map (map.c), by name (names.c), by behaviour (survey.c). */
 #ifndef TRACES_WIRING_WIRING_H
 #define TRACES_WIRING_WIRING_H
 
@@ -16,13 +16,12 @@ typedef struct {
 
 /* capture_wire(), but the panel is left as it is and a missing sample rate does not matter. After a failure, the
  * capture's harness holds the pins that were found. */
-bool wiring_choose(Capture *capture, panelsim *panel, const CaptureWire *wires, size_t wire_count, Pins tied,
-                   CaptureNotes *notes, Error *error);
+bool wiring_choose(Capture *capture, panelsim *panel, const Wiring *wiring, CaptureNotes *notes, Error *error);
 
-bool wire_from_map(Wirer *wirer, const CaptureWire *wire, Error *error);
+bool wire_from_map(Wirer *wirer, const Wire *wire, Error *error);
 bool wire_by_name(Wirer *wirer, Error *error);
-/* For a serial or I2C port. With `takes_any`, also among signals whose names mean something else. */
-bool wire_by_behaviour(Wirer *wirer, const Port *port, bool takes_any, Error *error);
+/* For a port that lacks a needed pin, it looks also among signals whose names mean something else. */
+bool wire_by_behaviour(Wirer *wirer, const Port *port, bool is_incomplete, Error *error);
 
 /* `pin` is a single line, or 0 for none. */
 void wirer_connect(Wirer *wirer, Pins pin, Source source);

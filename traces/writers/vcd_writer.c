@@ -12,6 +12,11 @@ enum {
     PAUSE_LIMIT = 5000000 /* changes of the outputs while the inputs rest */
 };
 
+typedef struct {
+    Time time;
+    Pins levels, driven;
+} Moment;
+
 struct VcdWriter {
     Observer observer;
     panelsim *panel;
@@ -23,6 +28,9 @@ struct VcdWriter {
     Time time;
     int64_t tick;
     Pins levels, floating;
+    Moment first;
+    Pins moved;
+    long opening_from, opening_to; /* in the stream; negative if it cannot be written again */
     Time pause_began;
     int pause_changes;
     size_t used;
@@ -37,10 +45,10 @@ static Time choose_unit(const panelsim *panel)
 }
 
 /* Buses are written line by line, since sigrok reads no vectors. */
-static void declare_pin(VcdWriter *writer, const PinSpec *pin)
+static void declare_pin(VcdWriter *writer, const PinSpec *pin, Pins wanted)
 {
     int first = __builtin_ctzll(pin->mask);
-    for (Pins rest = pin->mask & writer->panel->pinout.in_use & ~writer->recorded; rest; rest &= rest - 1) {
+    for (Pins rest = pin->mask & wanted & ~writer->recorded; rest; rest &= rest - 1) {
         int bit = __builtin_ctzll(rest);
         fprintf(writer->stream, "$var wire 1 %c %s", FIRST_CODE + bit, pin->name);
         if (pins_count(pin->mask) > 1) {
@@ -52,8 +60,9 @@ static void declare_pin(VcdWriter *writer, const PinSpec *pin)
     }
 }
 
-static void write_header(VcdWriter *writer)
+static void write_header(VcdWriter *writer, Pins wanted)
 {
+    writer->recorded = 0;
     const panelsim *panel = writer->panel;
     fputs("$version panelsim " PANELSIM_VERSION " $end\n", writer->stream);
     if (panel->is_sampled && panel->resolution > 0) {
@@ -63,7 +72,7 @@ static void write_header(VcdWriter *writer)
     }
     fprintf(writer->stream, "$timescale %s $end\n$scope module panel $end\n", writer->unit == TIME_NS ? "1ns" : "10ps");
     for (size_t i = 0; i < panel->pinout.count; i++) {
-        declare_pin(writer, &panel->pinout.pins[i]);
+        declare_pin(writer, &panel->pinout.pins[i], wanted);
     }
     fputs("$upscope $end\n$enddefinitions $end\n", writer->stream);
 }
@@ -102,31 +111,68 @@ static void watch_pause(VcdWriter *writer, Time time, bool has_input)
     }
 }
 
+static void write_levels(VcdWriter *writer, Pins pins, Pins levels, Pins floating)
+{
+    for (; pins; pins &= pins - 1) {
+        int bit = __builtin_ctzll(pins);
+        writer->buffer[writer->used++] = "01z"[floating & PIN(bit) ? 2 : levels >> bit & 1];
+        writer->buffer[writer->used++] = (char)(FIRST_CODE + bit);
+        writer->buffer[writer->used++] = '\n';
+    }
+}
+
+/* The header and the first levels. */
+static void write_opening(VcdWriter *writer, Pins wanted)
+{
+    write_header(writer, wanted);
+    writer->tick = -1;
+    write_time(writer, writer->first.time);
+    write_levels(writer, writer->recorded, writer->first.levels, writer->outputs & ~writer->first.driven);
+    flush(writer);
+}
+
 static void on_pins(void *context, Time time, Pins levels, Pins driven)
 {
     VcdWriter *writer = context;
     bool is_first = !writer->has_begun;
     if (is_first) {
-        write_header(writer);
         writer->has_begun = true;
+        writer->first = (Moment){time, levels, driven};
+        /* Standard output may be open for appending, where seeking has no effect. */
+        writer->opening_from = writer->stream == stdout ? -1 : ftell(writer->stream);
+        write_opening(writer, writer->panel->pinout.in_use);
+        writer->opening_to = ftell(writer->stream);
     }
     Pins floating = writer->outputs & ~driven;
     levels &= ~floating;
-    Pins changed = writer->recorded & (is_first ? ~(Pins)0 : (levels ^ writer->levels) | (floating ^ writer->floating));
-    watch_pause(writer, time, changed & ~writer->outputs);
+    Pins changed = is_first ? 0 : writer->recorded & ((levels ^ writer->levels) | (floating ^ writer->floating));
+    watch_pause(writer, time, is_first || changed & ~writer->outputs);
     if (changed && time > writer->time) {
         write_time(writer, time);
     }
-    for (; changed; changed &= changed - 1) {
-        int bit = __builtin_ctzll(changed);
-        writer->buffer[writer->used++] = "01z"[floating & PIN(bit) ? 2 : levels >> bit & 1];
-        writer->buffer[writer->used++] = (char)(FIRST_CODE + bit);
-        writer->buffer[writer->used++] = '\n';
-    }
+    write_levels(writer, changed, levels, floating);
+    writer->moved |= changed;
     writer->levels = levels;
     writer->floating = floating;
     if (writer->used > BUFFER_SIZE - LONGEST_STEP) {
         flush(writer);
+    }
+}
+
+/* Which buses a run uses is known only at its end. Then the opening is written again without the others, and padded. */
+static void drop_idle_buses(VcdWriter *writer)
+{
+    const panelsim *panel = writer->panel;
+    Pins busy = 0, idle = 0;
+    for (const Port *port = panel->ports; port < panel->ports + BUS_ROLE_COUNT; port++) {
+        Pins pins = port->spec ? port->spec->pins : 0;
+        *(pins & ~busy & writer->moved ? &busy : &idle) |= pins;
+    }
+    Pins dropped = idle & ~busy & writer->recorded;
+    if (busy && dropped && writer->opening_from >= 0 && fseek(writer->stream, writer->opening_from, SEEK_SET) == 0) {
+        write_opening(writer, writer->recorded & ~dropped);
+        fprintf(writer->stream, "%*s\n", (int)(writer->opening_to - ftell(writer->stream) - 1), "");
+        fseek(writer->stream, 0, SEEK_END);
     }
 }
 
@@ -167,6 +213,7 @@ void vcd_writer_finish(VcdWriter *writer)
     /* sigrok shows a change only once a later time follows it. */
     write_time(writer, panel_now(panel));
     flush(writer);
+    drop_idle_buses(writer);
     panel_remove_observer(panel, &writer->observer);
     free(writer);
 }
