@@ -30,7 +30,7 @@ typedef struct {
 
 /* Why a pixel of the glass looks as it does. */
 typedef struct {
-    bool has_address; /* false on a panel without RAM, and where RAM is not being shown */
+    bool has_address; /* false on a panel without RAM, and where RAM does not lead to the pixel */
     int ram_x, ram_y;
     uint32_t stored;     /* as the chip holds or received it */
     bool is_one_bit;     /* otherwise that is a colour, as 0xRRGGBB */

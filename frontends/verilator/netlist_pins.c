@@ -194,6 +194,7 @@ static bool check_buses(const Netlist *netlist, const panelsim *panel, Pins tied
     for (const PinSpec *pin = panel->pinout.pins; pin < panel->pinout.pins + panel->pinout.count; pin++) {
         if (pin->mask & missing && pin->direction != PIN_OUTPUT) {
             error_append(error, " %s", pin->name);
+            missing &= ~pin->mask;
         }
     }
     error_append(error, "\nName the ports with --map PIN=PORT, or choose another interface with --bus.");

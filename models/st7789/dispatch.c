@@ -9,6 +9,23 @@ static bool is_table_2_open(const St7789 *chip)
     return chip->inputs & PIN_EXTC || memcmp(st7789_bytes(chip, CMD2EN), unlocked, sizeof unlocked) == 0;
 }
 
+static void report_missing_parameters(St7789 *chip, const Register *row, size_t count)
+{
+    const FindingType *type = &common_findings[FINDING_MISSING_PARAMETERS];
+    panel_report(chip->panel, type, chip->registers.current.began,
+                 "%s (%02X) got %zu of its %u parameter bytes, so the rest keep their old values (ST7789V2 8.5, %s)",
+                 row->name, row->code, count, row->length, row->section);
+    const bool is_wide = chip->lanes == LANES_16 || chip->lanes == LANES_18;
+    if (is_wide && 2 * count == row->length) {
+        panel_advise(chip->panel, type, "send each parameter byte as a word of its own, however wide the bus is");
+    } else if (chip->is_serial && count == 0 && row->flags & COMMAND_TABLE_2) {
+        panel_advise(chip->panel, type, "%s",
+                     chip->has_reply
+                         ? "clear SPIRD (E7 00) before writing table 2: while it is set, the chip answers"
+                         : "send its parameters with D/C high; to read it instead, set SPIRD (E7 01) first");
+    }
+}
+
 /* A command that is cut short keeps the parameters that came, and the old values of the rest (8.5). */
 static void keep_partial_command(St7789 *chip, Time now)
 {
@@ -26,10 +43,7 @@ static void keep_partial_command(St7789 *chip, Time now)
         }
     }
     if (lacks_a_field) {
-        panel_report(
-            chip->panel, &common_findings[FINDING_MISSING_PARAMETERS], file->current.began,
-            "%s (%02X) got %zu of its %u parameter bytes, so the rest keep their old values (ST7789V2 8.5, %s)",
-            row->name, row->code, count, row->length, row->section);
+        report_missing_parameters(chip, row, count);
     }
     if (count && row->apply) {
         row->apply(chip, now);
@@ -80,6 +94,7 @@ static void take_command(void *context, Time now, uint8_t code)
     }
     if (!row) {
         registers_begin(&chip->registers, now, code);
+        st7789_note_unknown_command(chip, now, code);
         panel_report(chip->panel, &common_findings[FINDING_UNKNOWN_COMMAND], now,
                      "%02X is not a command of this chip, which ignores it (ST7789V2 9.1, 9.2)", code);
         return;

@@ -56,4 +56,14 @@ const FindingType st7789_findings[ST7789_FINDING_COUNT + 1] = {
          "A guess: the RGB565 picture would be much smoother with the two bytes of each pixel exchanged.",
          "Shapes are right but colours are wrong, and gradients turn into garish bands.",
          "send the high byte of each pixel first, or set ENDIAN with RAMCTRL (B0 00 F8)"},
+    [FINDING_BITS_REVERSED] =
+        {"bits-reversed", PANELSIM_NOTE,
+         "A guess: the unknown commands are the usual ones with their bits in the opposite order.",
+         "The chip understands none of the set-up, so the screen stays blank.",
+         "send the most significant bit first; on a parallel bus, check the order of the data lines"},
+    [FINDING_WRONG_CONTROLLER] = {"wrong-controller", PANELSIM_NOTE,
+                                  "A guess: the unknown commands belong to the set-up of another display controller.",
+                                  "Drawing often works, as the basic commands are the same, but the picture may be "
+                                  "mirrored, shifted or in wrong colours.",
+                                  "choose the ST7789 in the driver's configuration"},
 };

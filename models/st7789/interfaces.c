@@ -50,9 +50,10 @@ static const SerialConfig spi3_ii = {&st7789_target, &three_line_timing, SERIAL_
 
 static const PinSpec data_pins[] = {{"d", PIN_RANGE(0, 18), PIN_BIDIRECTIONAL}, {NULL}};
 
-/* On the serial buses the datasheet's DCX is the clock, and its WRX is D/C or the second data lane. */
+/* On the serial buses the datasheet's DCX is the clock, and its WRX is D/C or the second data lane. A module's header
+ * calls that pin DC either way. */
 static const PinAlias four_line_aliases[] = {{"dc", "wrx"}, {"sck", "dcx"}, {NULL}};
-static const PinAlias three_line_aliases[] = {{"sck", "dcx"}, {NULL}};
+static const PinAlias three_line_aliases[] = {{"sck", "dcx"}, {"wr", "dc rs mosi2 sda2"}, {NULL}};
 
 const BusSpec st7789_buses[] = {
     {"spi4", BUS_COMMAND, &serial_bus, PINS_SERIAL | PIN_DC, NULL, four_line_aliases, &spi4},

@@ -117,6 +117,7 @@ void st7789_review(void *context, Time now)
         explain_blank(chip, since);
     }
     st7789_judge_write(chip, !chip->takes_pixels);
+    st7789_guess_foreign_traffic(chip);
     st7789_guess_offset(chip);
     st7789_guess_byte_order(chip, now);
 }

@@ -187,7 +187,15 @@ static void end_frame(void *context, Time now)
 
 static const VideoConfig port_config = {
     .vsync = take_vsync, .frame_begins = begin_frame, .line = take_line, .frame_ends = end_frame};
-static const PinSpec port_pins[] = {{"d", PIN_RANGE(0, 18), PIN_INPUT}, {NULL}};
+
+/* The colours are other names for the lines of d. Five bits of red and blue land where 16-bit pixels belong (8.9.2). */
+static const PinSpec port_pins[] = {
+    {"d", PIN_RANGE(0, 18), PIN_INPUT},
+    {"r", PIN_RANGE(12, 6), PIN_INPUT, .is_colour = true},
+    {"g", PIN_RANGE(6, 6), PIN_INPUT, .is_colour = true},
+    {"b", PIN_RANGE(0, 6), PIN_INPUT, .is_colour = true},
+    {NULL},
+};
 
 const BusSpec st7789_rgb_port = {"rgb18",   BUS_VIDEO,   &rgb_bus,    PINS_VIDEO_CONTROL | PIN_RANGE(0, 18),
                                  port_pins, rgb_aliases, &port_config};

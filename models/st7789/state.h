@@ -52,6 +52,12 @@ typedef struct {
     Time since;
 } Drawing;
 
+/* The codes that arrived and are no commands of this chip. */
+typedef struct {
+    bool has_come[UINT8_MAX + 1];
+    Time first; /* 0 until one has */
+} UnknownCommands;
+
 /* An event that later commands must keep their distance from. */
 typedef struct {
     Time at;
@@ -98,6 +104,7 @@ typedef struct {
     MemoryWrite write;
     MemoryRead read;
     Drawing drawing;
+    UnknownCommands unknown;
 
     struct {
         Writer writer;
@@ -223,5 +230,9 @@ void st7789_note_window(St7789 *chip, Time now);
 void st7789_judge_write(St7789 *chip, bool is_over);
 void st7789_guess_offset(St7789 *chip);
 void st7789_guess_byte_order(St7789 *chip, Time now);
+
+/* foreign.c */
+void st7789_note_unknown_command(St7789 *chip, Time now, uint8_t code);
+void st7789_guess_foreign_traffic(St7789 *chip);
 
 #endif

@@ -116,17 +116,39 @@ static void name_author(const St7789 *chip, PixelStory *story)
              author->code ? chip->registers.row_of[author->code]->name : "the RGB port", author->column, author->row);
 }
 
-static void tell_of_memory(const St7789 *chip, const Gate *gate, int column, PixelStory *story)
+static void tell_of_cell(const St7789 *chip, int column, int row, PixelStory *story)
 {
-    const Cell cell = chip->scan.rows[gate->shown_row].cells[column];
+    const Cell cell = chip->scan.rows[row].cells[column];
     story->has_address = true;
     story->ram_x = column;
-    story->ram_y = gate->shown_row;
+    story->ram_y = row;
     story->stored = colour_to_24_bits(st7789_stored_colour(chip, cell));
     if (chip->writer.authors && !(cell & CELL_UNWRITTEN)) {
         name_author(chip, story);
     }
     remark(story, cell & CELL_UNWRITTEN, chip->is_cold ? "power-on noise" : "not written since the run began");
+}
+
+/* The cell that a blank pixel would show if the display were on in normal mode. */
+static void tell_of_hidden_cell(const St7789 *chip, int x, int y, PixelStory *story)
+{
+    ScanSetup lit = chip->scan.wanted;
+    lit.is_on = true;
+    lit.is_partial = false;
+    const int gate = chip->scan.glass.y_offset + y;
+    /* A gate's slot usually has the gate's own number, so the search starts there. */
+    for (int i = 0; i < lit.line_count && !story->has_address; i++) {
+        const Slot slot = scan_setup_slot(&lit, (gate + i) % lit.line_count);
+        if (slot.gate == gate && slot.row != NO_ROW) {
+            tell_of_cell(chip, column_shown(chip, slot.look, x), slot.row, story);
+        }
+    }
+}
+
+static void tell_of_memory(const St7789 *chip, const Gate *gate, int column, PixelStory *story)
+{
+    const Cell cell = chip->scan.rows[gate->shown_row].cells[column];
+    tell_of_cell(chip, column, gate->shown_row, story);
     remark(story, cells_differ(cell, chip->scan.buffers[gate->shown.buffer][column]),
            "the scan has yet to show this value");
     const ScanSetup *setup = &chip->scan.setup;
@@ -145,6 +167,7 @@ void st7789_explain_pixel(void *context, Time now, int x, int y, PixelStory *sto
     *story = (PixelStory){.written_at = TIME_NEVER};
     if (look & LOOK_FLAT) {
         remark(story, true, why_flat(chip));
+        tell_of_hidden_cell(chip, x, y, story);
         return;
     }
     const int column = column_shown(chip, look, x);

@@ -81,12 +81,16 @@ static void check_clock(Checker *checker, Time now, const ClockLimits *clock, bo
             report_cycle(checker, &clock->cycle, now - checker->latched, now, is_read ? "read" : "write");
         }
         if (checker->launched >= checker->latched) {
-            checker_require(checker, FINDING_CLOCK_TOO_FAST, "the clock phase after a sampling edge", &clock->high,
-                            checker->launched - checker->latched, now);
+            checker_require(checker, FINDING_CLOCK_TOO_FAST,
+                            is_read ? "in a read, the clock phase after a sampling edge"
+                                    : "the clock phase after a sampling edge",
+                            &clock->high, checker->launched - checker->latched, now);
         }
     }
-    checker_require(checker, FINDING_CLOCK_TOO_FAST, "the clock phase before a sampling edge", &clock->low,
-                    now - checker->launched, now);
+    checker_require(checker, FINDING_CLOCK_TOO_FAST,
+                    is_read ? "in a read, the clock phase before a sampling edge"
+                            : "the clock phase before a sampling edge",
+                    &clock->low, now - checker->launched, now);
 }
 
 static void suspect(Checker *checker, DataFault *fault, const Limit *limit, Time measured, Time now)

@@ -197,6 +197,18 @@ static bool latch_bit(Serial *serial, WordQueue *queue, Time now, Pins levels, P
 
 /* ---- Chip select ---- */
 
+/* A single word of the other serial bus's size leaves a telling count of bits. */
+static void advise_on_word_size(const Serial *serial)
+{
+    panelsim *panel = serial->checker.panel;
+    const FindingType *type = &bus_findings[FINDING_INCOMPLETE_BYTE];
+    if (serial->config->has_dc_bit && serial->bit_count == 8) {
+        panel_advise(panel, type, "send a D/C bit ahead of each byte; if D/C has a pin of its own, use --bus spi4");
+    } else if (!serial->config->has_dc_bit && serial->bit_count == 1) {
+        panel_advise(panel, type, "look for a stray clock edge; if the host sends 9-bit words, use --bus spi3");
+    }
+}
+
 static void break_word(Serial *serial, WordQueue *queue, Time now)
 {
     Port *port = serial->delivery.port;
@@ -207,6 +219,7 @@ static void break_word(Serial *serial, WordQueue *queue, Time now)
         panel_report(port->panel, &bus_findings[FINDING_INCOMPLETE_BYTE], now,
                      "chip select rose after %u of a word's %u bits, which the chip drops", serial->bit_count,
                      serial_word_clocks(serial, dc_bit_is_set(serial)));
+        advise_on_word_size(serial);
     }
     if (serial->config->target->word_broken) {
         serial->config->target->word_broken(port->chip, now);

@@ -58,3 +58,46 @@ def test_a_programmed_id_is_there_in_the_next_run(product):
     product.script("st7789-240x320", "cmd FA 5A 69 EE 04\ncmd EC 01\ncmd FC 02 37\ncmd FE 29 A5\n", "--nvm", "chip.nvm")
     product.script("st7789-240x320", "cmd 04\nread 3 = 85 85 37\n", "--nvm", "chip.nvm")
     assert "85 85 52" in product.script("st7789-240x320", "cmd 04\nread 3 = 85 85 37\n", status=1).stderr
+
+
+def vcd(widths, steps):
+    """A dump with a step every 100 ns."""
+    lines = ["$timescale 100ns $end", *(f"$var wire {width} {name} {name} $end" for name, width in widths.items()),
+             "$enddefinitions $end"]
+    for time, step in enumerate(steps):
+        lines += [f"#{time}", *(f"b{value:b} {name}" for name, value in step.items())]
+    return "\n".join(lines) + f"\n#{len(steps)}\n"
+
+
+def nine_bit_words(*words, second_lane=0):
+    steps = [{"cs": 1, "sck": 0, "mosi": 0}, {"cs": 0}]
+    for word in words:
+        for bit in range(8, -1, -1):
+            steps += [{"sck": 0, "mosi": word >> bit & 1, "dc": second_lane >> bit & 1}, {"sck": 1}]
+    return steps + [{"sck": 0}, {"cs": 1}]
+
+
+SERIAL_PINS = {"cs": 1, "sck": 1, "mosi": 1, "dc": 1}
+
+
+def test_the_pin_labelled_dc_is_the_second_lane(product):
+    steps = nine_bit_words(0xE7, 0x110, 0x2C, 0x1F8, second_lane=0x11F)
+    dump = product.write("bus.vcd", vcd(SERIAL_PINS, steps))
+    outcome = product.run("replay", "st7789-240x320", dump, "--bus", "spi3")
+    assert colours(outcome.picture.crop((0, 0, 1, 1))) == {(31, 0, 31)}
+
+
+@pytest.mark.parametrize("is_split", [False, True])
+def test_the_rgb_port_takes_565_colours_by_name(product, is_split):
+    widths, colour = {"r": 5, "g": 6, "b": 5}, {"r": 0x11, "g": 0x05, "b": 0x1C}
+    if is_split:
+        colour = {f"{name}{bit}": colour[name] >> bit & 1 for name in widths for bit in range(widths[name])}
+        widths = dict.fromkeys(colour, 1)
+    steps = [{"hsync": 1, "vsync": 1, "de": 0, "pclk": 0, "cs": 1, **colour}]
+    steps += nine_bit_words(0x2A, 0x100, 0x100, 0x100, 0x103, 0x2B, 0x100, 0x100, 0x100, 0x101, 0xB0, 0x110, 0x1F0)
+    for y in range(8):
+        for x in range(30):
+            steps += [{"pclk": 0, "hsync": x > 1, "vsync": y > 1, "de": 4 <= y < 6 and 20 <= x < 24}, {"pclk": 1}]
+    pins = SERIAL_PINS | widths | dict.fromkeys(("hsync", "vsync", "de", "pclk"), 1)
+    outcome = product.run("replay", "st7789-240x320", product.write("bus.vcd", vcd(pins, steps)), "--bus", "spi3")
+    assert colours(outcome.picture.crop((0, 0, 4, 2))) == {(0x11, 0x05, 0x1C)}

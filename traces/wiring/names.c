@@ -165,6 +165,15 @@ static int compare_candidates(const void *left, const void *right)
     return order ? order : (int)(a->signal - b->signal);
 }
 
+/* Two buses may share lines, as d and r do on the ST7789V2. */
+static bool is_a_line_of(const Pinout *pinout, const Signal *signal, const PinSpec *pin)
+{
+    PinMatch matches[PINOUT_MAX_MATCHES];
+    size_t count = 0;
+    match_name(pinout, signal->name, matches, &count);
+    return signal->width == 1 && count > 0 && matches[0].pin == pin;
+}
+
 /* Lines that come one by one and start at 0, as in r0 to r5, are placed as a vector of that width would be. */
 static void place_split_buses(Wirer *wirer)
 {
@@ -174,7 +183,7 @@ static void place_split_buses(Wirer *wirer)
         Pins wired = harness->wired & pin->mask;
         unsigned first = (unsigned)__builtin_ctzll(pin->mask), width = pins_count(wired);
         if (width > 1 && wired == PIN_RANGE(first, width) && !(pin->mask & wirer->settled) &&
-            harness->sources[first].signal->width == 1) {
+            is_a_line_of(pinout, harness->sources[first].signal, pin)) {
             Harness before = *harness;
             harness->wired &= ~wired;
             for (unsigned bit = 0; bit < width; bit++) {

@@ -64,9 +64,11 @@ static Pins missing_pins(const Wirer *wirer, const Port *port)
 static unsigned evidence_for(const Wirer *wirer, const Port *port)
 {
     const Pinout *pinout = &wirer->panel->pinout;
+    Pins uncounted = port->spec->pins & wirer->harness->wired;
     unsigned count = 0;
     for (const PinSpec *pin = pinout->pins; pin < pinout->pins + pinout->count; pin++) {
-        Pins wired = pin->mask & port->spec->pins & wirer->harness->wired;
+        Pins wired = pin->mask & uncounted;
+        uncounted &= ~wired;
         if (wired & wirer->settled) {
             count += 2;
         } else if (wired) {
@@ -102,6 +104,7 @@ static Label pin_list(const Pinout *pinout, Pins pins, const char *separator)
         size_t used = strlen(list.text);
         if (pin->mask & pins) {
             snprintf(list.text + used, sizeof list.text - used, "%s%s", used ? separator : "", pin->name);
+            pins &= ~pin->mask;
         }
     }
     return list;

@@ -143,3 +143,24 @@ TEST_EACH(a_gradient_sent_low_byte_first_is_noticed_unless_endian_is_set, 4)
     panelsim_destroy(panel);
 }
 END_TEST
+
+static const struct {
+    uint8_t codes[4];
+    bool is_reversed, is_foreign;
+} strangers[] = {
+    {{0x80, 0x88, 0x5C, 0x94}, true, false},
+    {{0xEF, 0xCF, 0xED, 0xCB}, false, true},
+    {{0xB6, 0xB4, 0x88, 0x94}, false, false},
+};
+
+TEST_EACH(unknown_commands_give_away_the_bit_order_or_another_controller, COUNT_OF(strangers))
+{
+    panelsim *panel = make_panel(TALL, NULL);
+    for (size_t i = 0; i < COUNT_OF(strangers[_i].codes); i++) {
+        COMMAND(panel, strangers[_i].codes[i]);
+    }
+    ck_assert_uint_eq(finding_count(panel, "bits-reversed"), strangers[_i].is_reversed);
+    ck_assert_uint_eq(finding_count(panel, "wrong-controller"), strangers[_i].is_foreign);
+    panelsim_destroy(panel);
+}
+END_TEST

@@ -192,3 +192,18 @@ TEST(a_pixel_tells_its_address_and_its_writer)
     panelsim_destroy(panel);
 }
 END_TEST
+
+TEST(a_blank_pixel_still_tells_what_lies_behind_it)
+{
+    panelsim *panel = make_panel("st7789-135x240", NULL);
+    panel->traces_pixels = true;
+    st7789_set_window(panel, 60, 57, 1, 1);
+    COMMAND(panel, RAMWR, 0x00, 0x00, 0xFC);
+    PixelStory story;
+    panel->model->explain_pixel(panel->chip, panelsim_now(panel), 8, 17, &story);
+    ck_assert(story.has_address && story.ram_x == 60 && story.ram_y == 57 && story.stored == 0x0000FF);
+    ck_assert_str_eq(story.written_by, "RAMWR at column 60, row 57");
+    ck_assert_str_eq(story.remark, "blank: the chip is asleep");
+    panelsim_destroy(panel);
+}
+END_TEST
