@@ -15,7 +15,8 @@ enum {
     CELL_EPF_SHIFT = 24,         /* RAMCTRL's EPF when a narrower pixel was written */
     CELL_RGB565 = 1 << 26,
     CELL_RGB444 = 1 << 27,
-    CELL_UNWRITTEN = 1 << 28
+    CELL_RGB666 = 1 << 28, /* 18 bits in a row */
+    CELL_UNWRITTEN = 1 << 29
 };
 
 /* Where the low bits that a 12- or 16-bit pixel lacks come from (9.2.1). */
@@ -51,21 +52,7 @@ static inline uint32_t cell_widen_444(Cell cell)
     }
 }
 
-/* The 18 bits that the chip holds, as CELL_COLOUR_BITS lays them out. */
-static inline uint32_t cell_colour(Cell cell)
-{
-    if (cell & CELL_RGB565) {
-        return cell_widen_565(cell);
-    }
-    return cell & CELL_RGB444 ? cell_widen_444(cell) : cell & CELL_COLOUR_BITS;
-}
-
-static inline bool cells_differ(Cell a, Cell b)
-{
-    return a != b && cell_colour(a) != cell_colour(b);
-}
-
-/* Between that layout and 18 bits in a row. */
+/* Between the layout of CELL_COLOUR_BITS and 18 bits in a row. */
 static inline uint32_t colour_from_18_bits(uint32_t bits)
 {
     return (bits & 0x3F000) << 6 | (bits & 0x00FC0) << 4 | (bits & 0x0003F) << 2;
@@ -74,6 +61,23 @@ static inline uint32_t colour_from_18_bits(uint32_t bits)
 static inline uint32_t colour_to_18_bits(uint32_t colour)
 {
     return (colour >> 6 & 0x3F000) | (colour >> 4 & 0x00FC0) | (colour >> 2 & 0x0003F);
+}
+
+/* The 18 bits that the chip holds, as CELL_COLOUR_BITS lays them out. */
+static inline uint32_t cell_colour(Cell cell)
+{
+    if (cell & CELL_RGB565) {
+        return cell_widen_565(cell);
+    }
+    if (cell & CELL_RGB666) {
+        return colour_from_18_bits(cell);
+    }
+    return cell & CELL_RGB444 ? cell_widen_444(cell) : cell & CELL_COLOUR_BITS;
+}
+
+static inline bool cells_differ(Cell a, Cell b)
+{
+    return a != b && cell_colour(a) != cell_colour(b);
 }
 
 static inline uint32_t colour_to_16_bits(uint32_t colour)

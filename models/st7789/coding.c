@@ -1,6 +1,13 @@
 #include "models/st7789/coding.h"
 
+#include <string.h>
+
+#include "sim/support/cpu.h"
 #include "sim/support/macros.h"
+
+#if HAVE_AVX2_KERNELS
+#include <immintrin.h>
+#endif
 
 #define NONE CODING_NO_BYTE
 #define SPECIALISED static inline __attribute__((always_inline))
@@ -75,11 +82,11 @@ SPECIALISED void encode(const Coding *coding, const uint32_t *pixels, size_t cou
 CODING(bytes_444, 12, 1, 3, 2, {{{12, 12}}, {{0, 12}}});
 CODING(bytes_565, 16, 1, 2, 1, {{{0, 16}}}, 2, {1, 0, NONE});
 CODING(bytes_565_low_first, 16, 1, 2, 1, {{{0, 8}, {8, 8}}}, 2, {0, 1, NONE});
-CODING(bytes_666, 18, 1, 3, 1, {{{18, 6}, {10, 6}, {2, 6}}}, 3, {2, 1, 0});
+CODING(bytes_666, 18, 1, 3, 1, {{{18, 6}, {10, 6}, {2, 6}}}, 3, {2, 1, 0}, true);
 
 CODING(nine_444, 12, 2, 3, 2, {{{32, 8}, {20, 4}}, {{16, 4}, {0, 8}}});
-CODING(nine_565, 16, 2, 2, 1, {{{16, 8}, {0, 8}}});
-CODING(nine_565_low_first, 16, 2, 2, 1, {{{0, 8}, {16, 8}}});
+CODING(nine_565, 16, 2, 2, 1, {{{16, 8}, {0, 8}}}, 4, {3, 1, NONE});
+CODING(nine_565_low_first, 16, 2, 2, 1, {{{0, 8}, {16, 8}}}, 4, {1, 3, NONE});
 CODING(nine_666_halves, 18, 2, 2, 1, {{{16, 9}, {0, 9}}});
 CODING(nine_666_channels, 18, 2, 3, 1, {{{34, 6}, {18, 6}, {2, 6}}});
 
@@ -88,16 +95,16 @@ CODING(high_565, 16, 2, 2, 1, {{{17, 8}, {1, 8}}});
 CODING(high_565_low_first, 16, 2, 2, 1, {{{1, 8}, {17, 8}}});
 CODING(high_666_channels, 18, 2, 3, 1, {{{35, 6}, {19, 6}, {3, 6}}});
 
-CODING(sixteen_444, 12, 2, 1, 1, {{{0, 12}}});
+CODING(sixteen_444, 12, 2, 1, 1, {{{0, 12}}}, 2, {1, 0, NONE});
 CODING(sixteen_565, 16, 2, 1, 1, {{{0, 16}}}, 2, {1, 0, NONE});
-CODING(sixteen_666_packed, 18, 2, 3, 2, {{{42, 6}, {34, 6}, {26, 6}}, {{18, 6}, {10, 6}, {2, 6}}}, 3, {2, 1, 0});
-CODING(sixteen_666_channels, 18, 2, 2, 1, {{{26, 6}, {18, 6}, {10, 6}}});
+CODING(sixteen_666_packed, 18, 2, 3, 2, {{{42, 6}, {34, 6}, {26, 6}}, {{18, 6}, {10, 6}, {2, 6}}}, 3, {2, 1, 0}, true);
+CODING(sixteen_666_channels, 18, 2, 2, 1, {{{26, 6}, {18, 6}, {10, 6}}}, 4, {2, 1, 0}, true);
 CODING(sixteen_666_high, 18, 2, 2, 1, {{{14, 18}}});
-CODING(sixteen_666_low, 18, 2, 2, 1, {{{0, 18}}});
+CODING(sixteen_666_low, 18, 2, 2, 1, {{{0, 18}}}, 4, {3, 2, 1});
 
-CODING(eighteen_444, 12, 3, 1, 1, {{{0, 12}}});
+CODING(eighteen_444, 12, 3, 1, 1, {{{0, 12}}}, 3, {2, 1, NONE});
 CODING(eighteen_565, 16, 3, 1, 1, {{{0, 16}}}, 3, {2, 1, NONE});
-CODING(eighteen_666, 18, 3, 1, 1, {{{0, 18}}});
+CODING(eighteen_666, 18, 3, 1, 1, {{{0, 18}}}, 3, {2, 1, 0});
 
 const Coding *coding_for(Lanes lanes, unsigned depth, unsigned packing, unsigned low_byte_first)
 {
@@ -128,10 +135,50 @@ const Coding *coding_for(Lanes lanes, unsigned depth, unsigned packing, unsigned
     }
 }
 
-size_t coding_convert(const Coding *from, const uint8_t *source, size_t count, const Coding *to, uint8_t *target)
+bool codings_share_bytes(const Coding *a, const Coding *b)
 {
+    return a->pixel_bytes && a->pixel_bytes == b->pixel_bytes && a->has_channel_bytes == b->has_channel_bytes &&
+           memcmp(a->byte_order, b->byte_order, sizeof a->byte_order) == 0;
+}
+
+#if HAVE_AVX2_KERNELS
+/* From bytes_666 to eighteen_666, eight pixels at a time. Each half of a register takes 16 bytes to use 12, so the
+ * last pixels are left over. Returns how many are done. */
+AVX2_KERNEL static size_t join_channels_avx2(const uint8_t *source, size_t count, uint8_t *target)
+{
+    enum { BLOCK = 8, SPARE = 2, HALF_BYTES = 12 };
+    const __m256i to_lanes =
+        _mm256_broadcastsi128_si256(_mm_setr_epi8(2, 1, 0, -1, 5, 4, 3, -1, 8, 7, 6, -1, 11, 10, 9, -1));
+    const __m256i to_words =
+        _mm256_broadcastsi128_si256(_mm_setr_epi8(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, -1, -1, -1, -1));
+    size_t done = 0;
+    for (; done + BLOCK + SPARE <= count; done += BLOCK, source += 2 * HALF_BYTES, target += 2 * HALF_BYTES) {
+        const __m256i bytes = _mm256_loadu2_m128i((const void *)(source + HALF_BYTES), (const void *)source);
+        const __m256i channels =
+            _mm256_and_si256(_mm256_srli_epi32(_mm256_shuffle_epi8(bytes, to_lanes), 2), _mm256_set1_epi8(0x3F));
+        /* Blue + 64 x green, and then 4096 x red. */
+        const __m256i halves = _mm256_maddubs_epi16(channels, _mm256_set1_epi32(0x00014001));
+        const __m256i words = _mm256_shuffle_epi8(_mm256_madd_epi16(halves, _mm256_set1_epi32(0x10000001)), to_words);
+        _mm_storeu_si128((void *)target, _mm256_castsi256_si128(words));
+        _mm_storeu_si128((void *)(target + HALF_BYTES), _mm256_extracti128_si256(words, 1));
+    }
+    return done;
+}
+#endif
+
+size_t coding_convert(const Coding *from, const uint8_t *source, size_t count, const Coding *to, uint8_t *target,
+                      bool use_avx2)
+{
+    size_t done = 0;
+#if HAVE_AVX2_KERNELS
+    if (use_avx2 && from == &bytes_666 && to == &eighteen_666) {
+        done = join_channels_avx2(source, count, target);
+    }
+#else
+    (void)use_avx2;
+#endif
     uint32_t pixels[CODING_BATCH];
-    for (size_t done = 0; done < count; done += CODING_BATCH) {
+    for (; done < count; done += CODING_BATCH) {
         const size_t batch = MIN(count - done, CODING_BATCH);
         from->decode(source, done, batch, pixels);
         to->encode(pixels, batch, target + coding_words_for(to, done) * to->word_bytes);

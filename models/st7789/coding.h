@@ -29,6 +29,7 @@ typedef struct {
     /* Where a cell is only the pixel's bytes in another order: their count, and the source of the cell's three low
      * bytes. These codings have the vector kernels. */
     uint8_t pixel_bytes, byte_order[3];
+    bool has_channel_bytes; /* each of those holds a channel in its top six bits */
 } Coding;
 
 /* `packing` is RAMCTRL's MDT, and `low_byte_first` its ENDIAN; each counts only where the datasheet gives it a use. */
@@ -51,7 +52,11 @@ static inline size_t coding_pixels_in(const Coding *coding, size_t words)
     return coding->words == 3 ? halves / 3 : halves >> (coding->words - 1);
 }
 
+/* Whether the two differ only in how their bytes are grouped into words. */
+bool codings_share_bytes(const Coding *a, const Coding *b);
+
 /* Rewrites `count` pixels in another coding of the same depth, padding the last group. Returns the count of words. */
-size_t coding_convert(const Coding *from, const uint8_t *source, size_t count, const Coding *to, uint8_t *target);
+size_t coding_convert(const Coding *from, const uint8_t *source, size_t count, const Coding *to, uint8_t *target,
+                      bool use_avx2);
 
 #endif

@@ -1,6 +1,4 @@
 /* Writing the frame memory over the command bus, and the pixel formats that a host must use for it. */
-#include <string.h>
-
 #include "models/st7789/state.h"
 #include "sim/bus/serial.h"
 
@@ -135,14 +133,12 @@ bool st7789_widen(const void *context, const uint8_t *bytes, size_t count, bool 
         pixels -= pixels % 2;
     }
     widened->bytes_used = is_last ? count : coding_words_for(from, pixels);
-    const bool is_same_bytes = from->pixel_bytes && from->pixel_bytes == to->pixel_bytes && pixels % to->pixels == 0 &&
-                               memcmp(from->byte_order, to->byte_order, sizeof to->byte_order) == 0;
-    if (is_same_bytes) {
+    if (codings_share_bytes(from, to) && pixels % to->pixels == 0) {
         widened->words = bytes;
         widened->word_count = coding_words_for(to, pixels);
     } else {
         widened->words = widened->room;
-        widened->word_count = coding_convert(from, bytes, pixels, to, widened->room);
+        widened->word_count = coding_convert(from, bytes, pixels, to, widened->room, chip->panel->use_avx2);
     }
     return true;
 }

@@ -143,5 +143,5 @@ size_t st7789_narrow(const void *context, const uint32_t *words, size_t count, u
     for (size_t i = 0; i < coding_group_bytes(coding); i++) {
         group[i] = (uint8_t)(words[i / coding->word_bytes] >> 8 * (coding->word_bytes - 1 - i % coding->word_bytes));
     }
-    return coding_convert(coding, group, coding->pixels, st7789_coding(chip, LANES_8, READ_DEPTH), bytes);
+    return coding_convert(coding, group, coding->pixels, st7789_coding(chip, LANES_8, READ_DEPTH), bytes, false);
 }

@@ -21,20 +21,20 @@ static void row_scalar(const Unpacker *unpacker, const uint8_t *words, size_t fi
     }
 }
 
-static void rows_scalar(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
-                        bool reversed, Cell *const *rows, size_t row_count)
+static void rows_one_by_one(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
+                            bool reversed, Cell *const *rows, size_t row_count)
 {
     for (size_t i = 0; i < row_count; i++) {
-        row_scalar(unpacker, words, first + i * stride, count, reversed, rows[i]);
+        unpacker->row(unpacker, words, first + i * stride, count, reversed, rows[i]);
     }
 }
 
-static void turned_scalar(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
-                          bool reversed, Cell *const rows[UNPACK_BLOCK])
+static void turned_one_by_one(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t stride, size_t count,
+                              bool reversed, Cell *const rows[UNPACK_BLOCK])
 {
     for (size_t line = 0; line < count; line++) {
         Cell block[UNPACK_BLOCK];
-        row_scalar(unpacker, words, first + line * stride, UNPACK_BLOCK, false, block);
+        unpacker->row(unpacker, words, first + line * stride, UNPACK_BLOCK, false, block);
         for (size_t i = 0; i < UNPACK_BLOCK; i++) {
             rows[i][reversed ? count - 1 - line : line] = block[i];
         }
@@ -136,13 +136,49 @@ AVX2_KERNEL static void rows_avx2(const Unpacker *unpacker, const uint8_t *words
                                   size_t count, bool reversed, Cell *const *rows, size_t row_count)
 {
     if (count < UNPACK_BLOCK) {
-        rows_scalar(unpacker, words, first, stride, count, reversed, rows, row_count);
+        rows_one_by_one(unpacker, words, first, stride, count, reversed, rows, row_count);
         return;
     }
     const Recipe recipe = recipe_for(unpacker, reversed);
     const size_t size = unpacker->coding->pixel_bytes;
     for (size_t i = 0; i < row_count; i++) {
         convert_row(&recipe, words + (first + i * stride) * size, size, count, reversed, rows[i]);
+    }
+}
+
+/* For 12-bit pixels in bytes, where eight pixels from an even one on are 12 bytes. */
+AVX2_KERNEL static void row_of_nibbles_avx2(const Unpacker *unpacker, const uint8_t *words, size_t first, size_t count,
+                                            bool reversed, Cell *cells)
+{
+    const size_t odd = first % 2;
+    if (count < UNPACK_BLOCK + odd) {
+        row_scalar(unpacker, words, first, count, reversed, cells);
+        return;
+    }
+    const __m256i byte_pairs = _mm256_setr_epi32(0x0001, 0x0102, 0x0304, 0x0405, 0x0607, 0x0708, 0x090A, 0x0A0B);
+    const __m256i shifts = _mm256_setr_epi32(4, 0, 4, 0, 4, 0, 4, 0);
+    const __m256i order = _mm256_xor_si256(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(reversed * 7));
+    const __m256i shuffle =
+        _mm256_or_si256(_mm256_permutevar8x32_epi32(byte_pairs, order), _mm256_set1_epi32((int)0x80800000));
+    const __m256i shift = _mm256_permutevar8x32_epi32(shifts, order);
+    const __m256i mask = _mm256_set1_epi32((int)unpacker->mask);
+    const __m256i tag = _mm256_set1_epi32((int)unpacker->tag);
+    const size_t end = count - (count - odd) % 2;
+    for (size_t next = odd; next < end; next += UNPACK_BLOCK) {
+        const size_t at = MIN(next, end - UNPACK_BLOCK);
+        const uint8_t *source = words + (first + at) / 2 * 3;
+        const __m256i bytes =
+            _mm256_blend_epi32(_mm256_broadcastq_epi64(_mm_loadu_si64(source)),
+                               _mm256_broadcastd_epi32(_mm_loadu_si32(source + sizeof(uint64_t))), 0x44);
+        const __m256i pixels = _mm256_srlv_epi32(_mm256_shuffle_epi8(bytes, shuffle), shift);
+        _mm256_storeu_si256((void *)(cells + (reversed ? count - UNPACK_BLOCK - at : at)),
+                            _mm256_or_si256(_mm256_and_si256(pixels, mask), tag));
+    }
+    if (odd) {
+        cells[reversed ? count - 1 : 0] = unpack_one(unpacker, words, first);
+    }
+    if (end < count) {
+        cells[reversed ? 0 : end] = unpack_one(unpacker, words, first + end);
     }
 }
 
@@ -186,17 +222,24 @@ AVX2_KERNEL static void turned_avx2(const Unpacker *unpacker, const uint8_t *wor
 
 #endif
 
+static Cell tag_for(const Coding *coding, unsigned epf)
+{
+    if (coding->depth == 18) {
+        return coding->has_channel_bytes ? 0 : CELL_RGB666;
+    }
+    return (coding->depth == 16 ? CELL_RGB565 : CELL_RGB444) | epf << CELL_EPF_SHIFT;
+}
+
 void unpacker_init(Unpacker *unpacker, const Coding *coding, unsigned epf, bool use_avx2)
 {
-    const Cell narrow_tag = (coding->depth == 16 ? CELL_RGB565 : CELL_RGB444) | epf << CELL_EPF_SHIFT;
     *unpacker = (Unpacker){.coding = coding,
                            .epf = epf,
                            .uses_avx2 = use_avx2,
-                           .tag = coding->depth == 18 ? 0 : narrow_tag,
-                           .mask = coding->depth == 18 ? CELL_COLOUR_BITS : 0xFFFF,
+                           .tag = tag_for(coding, epf),
+                           .mask = coding->has_channel_bytes ? CELL_COLOUR_BITS : (1U << coding->depth) - 1,
                            .row = row_scalar,
-                           .rows = rows_scalar,
-                           .turned = turned_scalar,
+                           .rows = rows_one_by_one,
+                           .turned = turned_one_by_one,
                            .merge = merge_scalar};
 #if HAVE_AVX2_KERNELS
     if (use_avx2 && coding->pixel_bytes) {
@@ -204,6 +247,10 @@ void unpacker_init(Unpacker *unpacker, const Coding *coding, unsigned epf, bool 
         unpacker->row = row_avx2;
         unpacker->rows = rows_avx2;
         unpacker->turned = turned_avx2;
+    } else if (use_avx2 && coding == coding_for(LANES_8, 12, 0, 0)) {
+        unpacker->row = row_of_nibbles_avx2;
+    }
+    if (use_avx2) {
         unpacker->merge = merge_avx2;
     }
 #else
