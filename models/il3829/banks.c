@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "sim/support/bits.h"
 #include "sim/support/random.h"
 
 enum { X_COUNTER_MASK = 0x1F, Y_COUNTER_MASK = 0x1FF };
@@ -61,14 +62,9 @@ void banks_advance(Banks *ram)
 }
 
 /* When X counts down, so do the pixels within a byte (9.3). */
-static uint8_t in_pixel_order(const Banks *ram, unsigned byte)
+static uint8_t in_pixel_order(const Banks *ram, uint8_t byte)
 {
-    if (!ram->x.counts_up) {
-        byte = (byte & 0xF0) >> 4 | (byte & 0x0F) << 4;
-        byte = (byte & 0xCC) >> 2 | (byte & 0x33) << 2;
-        byte = (byte & 0xAA) >> 1 | (byte & 0x55) << 1;
-    }
-    return (uint8_t)byte;
+    return ram->x.counts_up ? byte : reversed_bits(byte);
 }
 
 static size_t adjacent_bytes(const Banks *ram)

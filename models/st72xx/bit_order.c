@@ -4,21 +4,13 @@
 
 #include "models/st72xx/findings.h"
 #include "models/st72xx/st72xx.h"
+#include "sim/support/bits.h"
 
 enum {
     ROW_STEP = 8,
     LEAST_SHADES = 48, /* a few flat colours can look smooth in any order */
     LEAST_GAIN = 2,
 };
-
-int st72xx_reversed(int value)
-{
-    int reversed = 0;
-    for (int bit = 0; bit < 8; bit++) {
-        reversed |= (value >> bit & 1) << (7 - bit);
-    }
-    return reversed;
-}
 
 static int turned_left(int value, int bits)
 {
@@ -58,9 +50,9 @@ void st72xx_review_bit_order(const St72xx *chip, Time now)
     uint8_t shown[TFT_CODES];
     uint8_t other[TFT_CODES];
     for (int code = 0; code < TFT_CODES; code++) {
-        shown[code] = (uint8_t)(st72xx_reverses_bits(chip) ? st72xx_reversed(code) : code);
+        shown[code] = (uint8_t)(st72xx_reverses_bits(chip) ? reversed_bits((uint8_t)code) : code);
         other[code] =
-            (uint8_t)(input->is_lvds ? turned_left(code, input->is_jeida ? 6 : 2) : st72xx_reversed(shown[code]));
+            (uint8_t)(input->is_lvds ? turned_left(code, input->is_jeida ? 6 : 2) : reversed_bits(shown[code]));
     }
     int shades = 0;
     uint64_t as_shown = roughness(&chip->store, shown, &shades);

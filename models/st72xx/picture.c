@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "models/st72xx/st72xx.h"
+#include "sim/support/bits.h"
 
 enum { RED, GREEN, BLUE, CHANNELS };
 enum { DEPTH_MONO, DEPTH_565, DEPTH_666, DEPTH_888, DEPTH_BITS = 3, COLOUR_BITS_IN_ORDER = 1 << 2 };
@@ -83,8 +84,8 @@ static void prepare_look(Look *look, const St72xx *chip, Time now)
         int source = setup->at[REG_DISPLAY_MODE] & MODE_SBGR ? BLUE - channel : channel;
         look->source_shift[channel] = 8 * (BLUE - ((mode & DEPTH_BITS) == DEPTH_MONO ? GREEN : source));
         for (int code = 0; code < TFT_CODES; code++) {
-            int value =
-                keep_depth(mode & COLOUR_BITS_IN_ORDER ? code : st72xx_reversed(code), mode & DEPTH_BITS, channel);
+            int value = keep_depth(mode & COLOUR_BITS_IN_ORDER ? code : reversed_bits((uint8_t)code), mode & DEPTH_BITS,
+                                   channel);
             look->output[channel][code] = (adjust(setup, channel, value) ^ (inversion & 0xFF)) << 8 * (BLUE - channel);
         }
     }

@@ -159,7 +159,6 @@ bool st72xx_shows_negative(const St72xx *chip);
 bool st72xx_reverses_bits(const St72xx *chip);
 
 /* bit_order.c */
-int st72xx_reversed(int value);
 void st72xx_review_bit_order(const St72xx *chip, Time now);
 
 /* drive.c */
