@@ -1,11 +1,18 @@
 /* Plays a wired capture into its panel, and judges the capture itself. */
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "sim/bus/bus_findings.h"
 #include "sim/support/units.h"
 #include "traces/capture_state.h"
 
-enum { FINDING_CAPTURE_CUT_OFF, FINDING_SAMPLED_TOO_SLOWLY, FINDING_SAMPLED_AT_LIMIT, CAPTURE_FINDING_COUNT };
+enum {
+    FINDING_CAPTURE_CUT_OFF,
+    FINDING_SAMPLED_TOO_SLOWLY,
+    FINDING_SAMPLED_AT_LIMIT,
+    FINDING_CLOCK_DATA_SWAPPED,
+    CAPTURE_FINDING_COUNT
+};
 
 #define SAMPLING_EFFECT \
     "None: the real glass saw every edge. But the picture and findings here may be the analyser's doing."
@@ -18,18 +25,24 @@ const FindingType capture_findings[CAPTURE_FINDING_COUNT + 1] = {
                                  "copy or export the file again, and let the tool that writes it finish"},
     [FINDING_SAMPLED_TOO_SLOWLY] =
         {"sampled-too-slowly", PANELSIM_WARNING,
-         "Clock pulses last a single sample and words come out broken, so the analyser has most likely missed edges.",
+         "Pulses last a single sample and words come out broken, so the analyser has most likely missed edges.",
          SAMPLING_EFFECT, SAMPLING_REMEDY},
     [FINDING_SAMPLED_AT_LIMIT] =
         {"sampled-at-limit", PANELSIM_NOTE,
          "The analyser took only two samples of a clock cycle. Any faster clock would lose edges.", SAMPLING_EFFECT,
          SAMPLING_REMEDY},
+    [FINDING_CLOCK_DATA_SWAPPED] =
+        {"clock-data-swapped", PANELSIM_NOTE,
+         "The data line changes far more often than the clock, so the two may have changed places.",
+         "If the module is wired that way, it understands nothing and stays blank.",
+         "exchange the two wires, the analyser's two labels, or sck and mosi in --map"},
 };
 
 enum {
     WATCHED_SAMPLES = 96,   /* of each batch: enough to see the clock, and too few to cost time */
     LEAST_EVIDENCE = 16,    /* clock cycles */
     LEAST_BROKEN_WORDS = 3, /* where the rate is only an estimate */
+    COUNTED_EDGES = 1 << 14,
     FINEST_DIVISION = 64
 };
 
@@ -46,7 +59,8 @@ typedef struct {
     panelsim_status status;
     bool has_begun;
     Pins clock;
-    ClockWatch watch;
+    ClockWatch watch, data_watch;
+    uint64_t sck_edges, mosi_edges; /* at the start */
 } Player;
 
 static bool gaps_are_multiples(const Sample *samples, size_t count, Time shortest, Time division)
@@ -111,19 +125,44 @@ static void judge_sampling(const Player *player)
     const ClockWatch *watch = &player->watch;
     double rate = player->capture->header->facts.sample_rate;
     uint64_t broken_words = count_of(panel, FINDING_INCOMPLETE_BYTE) + count_of(panel, FINDING_DC_INSIDE_BYTE);
+    /* A clock near the sample rate can pass for a slow one with wide pulses, but the data gives it away. */
+    bool blames_data = watch->one_sample_pulses < LEAST_EVIDENCE && rate > 0 && broken_words > 0;
+    watch = blames_data ? &player->data_watch : watch;
     if (watch->one_sample_pulses < LEAST_EVIDENCE) {
         return;
     }
     if (broken_words >= (rate > 0 ? 1 : LEAST_BROKEN_WORDS)) {
         panel_report(
             panel, &capture_findings[FINDING_SAMPLED_TOO_SLOWLY], watch->first,
-            "the capture seems sampled too slowly: at %s, clock pulses last a single sample, and words are broken",
-            frequency_text(rate > 0 ? rate : (double)TIME_S / (double)panel->resolution).text);
+            "the capture seems sampled too slowly: at %s, %s pulses last a single sample, and words are broken",
+            frequency_text(rate > 0 ? rate : (double)TIME_S / (double)panel->resolution).text,
+            blames_data ? "data" : "clock");
     } else if (rate > 0 && watch->two_sample_cycles >= watch->cycles / 8) {
         panel_report(panel, &capture_findings[FINDING_SAMPLED_AT_LIMIT], watch->first,
                      "at %s the capture has only two samples of a clock cycle, so it may be sampled too slowly to show "
                      "every edge",
                      frequency_text(rate).text);
+    }
+}
+
+static void count_serial_edges(Player *player, const Sample *samples, size_t count)
+{
+    for (size_t i = 1; i < count && player->sck_edges + player->mosi_edges < COUNTED_EDGES; i++) {
+        Pins changed = samples[i].levels ^ samples[i - 1].levels;
+        player->sck_edges += (changed & PIN_SCK) != 0;
+        player->mosi_edges += (changed & PIN_MOSI) != 0;
+    }
+}
+
+/* Data changes at most once in a clock cycle, which has two edges. */
+static void judge_serial_edges(const Player *player)
+{
+    panelsim *panel = player->capture->panel;
+    bool lacks_edges = findings_find(&panel->state.findings, &capture_findings[FINDING_SAMPLED_TOO_SLOWLY]);
+    if (!lacks_edges && player->sck_edges >= LEAST_EVIDENCE && player->mosi_edges >= 2 * player->sck_edges) {
+        panel_report(panel, &capture_findings[FINDING_CLOCK_DATA_SWAPPED], panel_now(panel),
+                     "clock and data may be swapped: mosi had %" PRIu64 " edges while sck had %" PRIu64,
+                     player->mosi_edges, player->sck_edges);
     }
 }
 
@@ -142,6 +181,10 @@ static bool feed(void *context, const Sample *samples, size_t count)
     if (reader->facts.is_sampled) {
         size_t watched = player->watch.cycles < SINK_BATCH ? count : MIN(count, WATCHED_SAMPLES);
         watch_clock(&player->watch, player->clock, panel->resolution, samples, watched);
+        watch_clock(&player->data_watch, PIN_MOSI, panel->resolution, samples, watched);
+    }
+    if (player->clock == PIN_SCK) {
+        count_serial_edges(player, samples, count);
     }
     player->status = panelsim_feed_pins(panel, samples, count);
     if (player->progress) {
@@ -185,6 +228,7 @@ static void finish(Player *player)
                      "the file is cut off; the %s that it holds were played", time_text(panel_now(panel)).text);
     }
     judge_sampling(player);
+    judge_serial_edges(player);
 }
 
 bool capture_play(Capture *capture, CaptureProgress *progress, void *context, Error *error)

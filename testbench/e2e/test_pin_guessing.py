@@ -3,7 +3,7 @@ import re
 import shlex
 
 import pytest
-from capture_files import PATCH, X, Y, Driver, text, traffic
+from capture_files import LINES, PATCH, X, Y, Driver, text, traffic
 from test_captures import PANEL, rgb565, shows
 
 SET_UP = [(0x3A, [0x55]), (0x2A, [0, X, 0, X + len(PATCH[0]) - 1]), (0x2B, [0, Y, 0, Y + len(PATCH) - 1])]
@@ -105,3 +105,9 @@ def test_a_recording_leaves_out_the_buses_that_never_move(product):
     said = product.call("info", "again.vcd").stdout
     assert "panel.sck" in said and "panel.te" in said and "pclk" not in said
     assert shows(product.run("replay", PANEL, "again.vcd"))
+
+
+@pytest.mark.parametrize("names, is_swapped", [(["cs", "dc", "mosi", "sck", "rst"], True), (LINES, False)])
+def test_swapped_clock_and_data_are_noticed(product, names, is_swapped):
+    run = product.run("replay", PANEL, product.write("bus.csv", text(traffic().table(names))))
+    assert ("[clock-data-swapped]" in run.stderr) == is_swapped

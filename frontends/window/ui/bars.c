@@ -62,7 +62,9 @@ void draw_toolbar(Ui *ui, Rect area)
     text_left(ui, &area, FONT_TITLE, COLOUR_TEXT, slash && slash[1] && !strchr(title, ' ') ? slash + 1 : title);
     cut_left(&area, GAP / 2);
     text_left(ui, &area, FONT_BODY, COLOUR_DIM, ui->panel->name);
-    for (size_t role = 0; role < BUS_TOUCH; role++) {
+    /* A chip with RAM also has a video port, which few modules bring out. */
+    BusRole last_role = ui->panel->model->ram_size ? BUS_COMMAND : BUS_VIDEO;
+    for (BusRole role = BUS_COMMAND; role <= last_role; role++) {
         if (ui->panel->ports[role].spec) {
             text_left(ui, &area, FONT_BODY, COLOUR_FAINT, ui->panel->ports[role].spec->name);
         }

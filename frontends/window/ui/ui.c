@@ -36,7 +36,7 @@ void ui_fit_window(Ui *ui)
         Glass glass = ui->panel->glass;
         Size size = ui->options.degrees % 180 ? (Size){glass.height, glass.width} : (Size){glass.width, glass.height};
         int zoom =
-            CLAMP(MIN(room.width * 3 / 4 / size.width, room.height * 3 / 4 / size.height), 1, LARGEST_FIRST_ZOOM);
+            CLAMP(MIN(room.width * 3 / 4 / size.width, room.height * 7 / 8 / size.height), 1, LARGEST_FIRST_ZOOM);
         size = (Size){MAX(size.width * zoom + 2 * MARGIN, smallest_plain.width),
                       size.height * zoom + 2 * MARGIN + STATUS_HEIGHT};
         screen_resize(ui->screen, size, smallest_plain);
