@@ -211,7 +211,8 @@ bool fuzz_fst(Bytes input, const char *command_line, Error *error)
     void *writer = fstWriterCreate(path, 1);
     fstWriterSetTimescale(writer, -9 - (int)(take_number(&input, 1) % 7));
     fstWriterSetScope(writer, FST_ST_VCD_MODULE, "top", NULL);
-    fstHandle count = 2 + (fstHandle)take_number(&input, 1);
+    fstHandle count = (fstHandle)take_number(&input, 1);
+    count = MAX(count, 2);
     for (fstHandle i = 0; i < count; i++) {
         char name[16];
         snprintf(name, sizeof name, "s%u", i);
