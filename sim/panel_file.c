@@ -121,6 +121,8 @@ static bool attach_buses(panelsim *panel, Settings *settings, const char *buses,
             return FAIL(error, "out of memory");
         }
     }
+    const BusSpec *picture_bus = chosen[model->ram_size ? BUS_COMMAND : BUS_VIDEO];
+    panel->pinout.picture_pins = picture_bus ? picture_bus->pins : 0;
     pinout_add(&panel->pinout, model->own_pins, model->standard_pins, model->aliases);
     return true;
 }

@@ -8,14 +8,14 @@
 
 enum { NAME_SIZE = 64, MAX_WORDS = 8 };
 
-/* Where a name stands twice, the pin that comes first is the likelier. */
+/* Where a name stands twice, the likelier pin is that of the bus which usually carries the picture, then the first. */
 static const PinAlias common_aliases[] = {
     {"pclk", "dotclk dclk pixclk pixelclk pixelclock pxclk pck clk clock"},
     {"d", "db data dat dq"},
     {"cs", "csx csn ncs csb ss ssn nss ssel ce ce0 cs0 chipselect select enable"},
     {"dc", "dcx dcn dnc cd rs a0 commanddata datacommand cmd"},
-    {"sck", "sclk scl clk clock scki"},
-    {"mosi", "sda sdi sdin din si data copi pico sdio"},
+    {"sck", "sclk scl clk clock scki spiclk spiclock"},
+    {"mosi", "sda sdi sdin din si data spidata copi pico sdio"},
     {"miso", "sdo dout so cipo poci"},
     {"wr", "wrx wrn nwr wrb write we"},
     {"rd", "rdx rdn nrd rdb read"},
@@ -98,12 +98,13 @@ static void add_match(Matches *found, const PinSpec *pin, int line)
     }
 }
 
-static void match_aliases(const Pinout *pinout, const PinAlias *aliases, const char *name, size_t length, int line,
-                          Matches *found)
+static void match_aliases(const Pinout *pinout, const PinAlias *aliases, Pins among, const char *name, size_t length,
+                          int line, Matches *found)
 {
     for (; aliases->pin; aliases++) {
         for (size_t i = 0; i < pinout->count; i++) {
-            if (strcmp(pinout->pins[i].name, aliases->pin) == 0 && list_has(aliases->names, name, length)) {
+            if (pinout->pins[i].mask & among && strcmp(pinout->pins[i].name, aliases->pin) == 0 &&
+                list_has(aliases->names, name, length)) {
                 add_match(found, &pinout->pins[i], line);
             }
         }
@@ -117,9 +118,10 @@ static void match_base(const Pinout *pinout, const char *name, size_t length, in
             add_match(found, &pinout->pins[i], line);
         }
     }
-    match_aliases(pinout, common_aliases, name, length, line, found);
+    match_aliases(pinout, common_aliases, pinout->picture_pins, name, length, line, found);
+    match_aliases(pinout, common_aliases, ~pinout->picture_pins, name, length, line, found);
     for (size_t i = 0; i < pinout->alias_count; i++) {
-        match_aliases(pinout, pinout->aliases[i], name, length, line, found);
+        match_aliases(pinout, pinout->aliases[i], ~(Pins)0, name, length, line, found);
     }
 }
 

@@ -10,7 +10,8 @@ enum { PINOUT_MAX_PINS = 48, PINOUT_MAX_ALIAS_TABLES = 6, PINOUT_MAX_MATCHES = 4
 typedef struct {
     PinSpec pins[PINOUT_MAX_PINS];
     size_t count;
-    Pins in_use; /* a bus such as "d" may have more lines than the chosen interface uses */
+    Pins in_use;       /* a bus such as "d" may have more lines than the chosen interface uses */
+    Pins picture_pins; /* of the bus that usually carries the picture */
     const PinAlias *aliases[PINOUT_MAX_ALIAS_TABLES];
     size_t alias_count;
 } Pinout;

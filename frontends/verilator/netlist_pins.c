@@ -19,6 +19,7 @@ typedef struct {
     const Pinout *pinout;
     Pins settled; /* tied or mapped, so not for matching by name */
     bool is_joined[DESIGN_MAX_PORTS];
+    char prefix[PORT_NAME_SIZE]; /* that the display's ports share, if it is none of the usual ones */
     Error summary;
 } Joiner;
 
@@ -138,7 +139,8 @@ static bool join_named(Joiner *joiner, const RtlPort *port, bool is_spelt_out, E
     char name[PORT_NAME_SIZE];
     bool ignored = false;
     int length = slice.role == ROLE_ENABLES ? (int)enable_stem(port->name, &ignored) : PORT_NAME_SIZE;
-    snprintf(name, sizeof name, "%.*s", length, port->name);
+    int skipped = strncmp(port->name, joiner->prefix, strlen(joiner->prefix)) == 0 ? (int)strlen(joiner->prefix) : 0;
+    snprintf(name, sizeof name, "%.*s", MAX(length - skipped, 0), port->name + skipped);
     PinMatch matches[PINOUT_MAX_MATCHES];
     /* On an FPGA board, "led" is a lamp and not the backlight. */
     size_t count = strcasecmp(name, "led") == 0 ? 0 : pinout_match_all(joiner->pinout, name, matches);
@@ -150,7 +152,7 @@ static bool join_named(Joiner *joiner, const RtlPort *port, bool is_spelt_out, E
         Pins taken = netlist_pins_with(joiner->netlist, slice.role) & match->mask;
         if (taken) {
             const Tap *rival = &joiner->netlist->taps[__builtin_ctzll(taken)][slice.role];
-            if (is_spelt_out || !strcasestr(rival->port->name, match->pin->name)) {
+            if (is_spelt_out || (match + 1 == matches + count && !strcasestr(rival->port->name, match->pin->name))) {
                 return FAIL(error, "both %s and %s could be the panel's %s; choose with --map %s=PORT",
                             rival->port->name, port->name, match->pin->name, match->pin->name);
             }
@@ -169,6 +171,56 @@ static bool join_named(Joiner *joiner, const RtlPort *port, bool is_spelt_out, E
 static bool is_free(const Joiner *joiner, size_t index)
 {
     return !joiner->is_joined[index] && joiner->netlist->sources[index].kind == SOURCE_NONE;
+}
+
+static bool join_all_named(Joiner *joiner, Error *error)
+{
+    const Design *design = joiner->netlist->design;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < design->port_count; i++) {
+            if (is_free(joiner, i) && !join_named(joiner, &design->ports[i], pass == 0, error)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* The first word after which the most outputs, and at least three, are named like pins: "hdmi_". */
+static void find_prefix(Joiner *joiner)
+{
+    const Design *design = joiner->netlist->design;
+    size_t most = 2;
+    for (const RtlPort *port = design->ports; port < design->ports + design->port_count; port++) {
+        size_t length = strcspn(port->name, "_") + 1;
+        size_t count = 0;
+        for (const RtlPort *other = port; other < design->ports + design->port_count && port->name[length - 1];
+             other++) {
+            PinMatch match;
+            count += other->direction != PORT_INPUT && strncmp(other->name, port->name, length) == 0 &&
+                     pinout_match(joiner->pinout, other->name + length, &match, NULL);
+        }
+        if (count > most) {
+            most = count;
+            snprintf(joiner->prefix, sizeof joiner->prefix, "%.*s", (int)length, port->name);
+        }
+    }
+}
+
+/* Video generators often leave it to the board to take their one clock to the panel. */
+static void share_clock(Joiner *joiner)
+{
+    Netlist *netlist = joiner->netlist;
+    Pins driven = netlist_driven_pins(netlist);
+    if (netlist->clock_count != 1 || !(driven & (PIN_DE | PIN_HSYNC)) || (driven | joiner->settled) & PIN_PCLK) {
+        return;
+    }
+    size_t index = 0;
+    while (netlist->sources[index].kind != SOURCE_CLOCK) {
+        index++;
+    }
+    netlist->taps[__builtin_ctzll(PIN_PCLK)][ROLE_DRIVES] = (Tap){&netlist->design->ports[index], 0, false};
+    error_append(&joiner->summary, " %s(pclk)", netlist->design->ports[index].name);
 }
 
 /* A bus counts as used once its clock is driven, and then needs the rest. */
@@ -221,7 +273,6 @@ static void print_summary(const Joiner *joiner)
 
 bool netlist_join_pins(Netlist *netlist, const panelsim *panel, const Wiring *wiring, Error *error)
 {
-    const Design *design = netlist->design;
     Joiner joiner = {.netlist = netlist, .pinout = &panel->pinout, .settled = wiring->tied};
     for (size_t i = 0; i < wiring->count; i++) {
         if (!join_mapped(&joiner, &wiring->wires[i], error)) {
@@ -229,13 +280,16 @@ bool netlist_join_pins(Netlist *netlist, const panelsim *panel, const Wiring *wi
             return false;
         }
     }
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < design->port_count; i++) {
-            if (is_free(&joiner, i) && !join_named(&joiner, &design->ports[i], pass == 0, error)) {
-                return false;
-            }
-        }
+    if (!join_all_named(&joiner, error)) {
+        return false;
     }
+    if (!(netlist_driven_pins(netlist) & panel->bus_pins & ~joiner.settled)) {
+        find_prefix(&joiner);
+    }
+    if (joiner.prefix[0] && !join_all_named(&joiner, error)) {
+        return false;
+    }
+    share_clock(&joiner);
     if (!check_buses(netlist, panel, wiring->tied, error)) {
         return false;
     }

@@ -51,6 +51,13 @@ def test_awkward_paths_delays_split_ports_and_the_cache(product):
     assert (product.folder / "out.png").exists()
 
 
+def test_ports_with_a_prefix_of_their_own_and_no_pixel_clock(product):
+    text = (RTL / "smallest_rgb.v").read_text().replace("output pclk,", "").replace("assign pclk = clk;", "")
+    product.write("smallest_rgb.v", re.sub(r"\b(de|r|g|b)\b", r"hdmi_\1", text))
+    outcome = product.run("cosim", "st7262-800x480", "smallest_rgb.v", "--clock", "clk=25MHz", "--until", "40ms")
+    assert "hdmi_de(de)" in outcome.stderr and outcome.picture.getpixel((300, 7)) == (300 & 255, 300 & 255 ^ 7, 7)
+
+
 def test_verilog_errors_name_the_file_and_line(product):
     source = product.write("my design.v", "module top;\n\n  assign = ;\nendmodule\n")
     assert "my design.v:3:" in product.call("cosim", source, "--top", "top", "--panel", "a035vl01", status=2).stderr

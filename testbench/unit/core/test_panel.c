@@ -10,6 +10,8 @@ static const struct {
     {"st7789-240x240", NULL, "RESX", PIN_RST},      {"st7789-240x240", NULL, "/CS", PIN_CS},
     {"st7789-240x240", NULL, "o_lcd_cs_n", PIN_CS}, {"st7789-240x240", NULL, "D/C", PIN_DC},
     {"st7789-240x240", NULL, "SDA", PIN_MOSI},      {"st7789-240x240", "8080-16", "DB[15]", PIN(15)},
+    {"st7789-240x240", NULL, "oled_clk", PIN_SCK},  {"st7789-240x240", NULL, "DATA", PIN_MOSI},
+    {"st7262-800x480", NULL, "lcd_clk", PIN_PCLK},  {"st7262-800x480", NULL, "spi_clk", PIN_SCK},
     {"il3829-200x200", NULL, "RES#", PIN_RST},      {"il3829-200x200", NULL, "te", 0},
     {"st7262-800x480", "i2c", "SDA", PIN_SDA},      {"st7262-800x480", NULL, "lcd_b", PIN_RANGE(0, 8)},
     {"st7262-800x480", NULL, "R7", PIN(23)},        {"st7262-800x480", NULL, "r8", 0},
