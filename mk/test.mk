@@ -11,8 +11,9 @@ test: ## Install what is missing, build, and run every test
 	@$(MAKE) -j$(JOBS) test-programs
 	@$(MAKE) run-tests
 
+# The instrumentation makes gcc warn of what cannot happen, so warnings are errors only in the plain build.
 sanitize: ## The same under AddressSanitizer and UndefinedBehaviorSanitizer
-	@$(MAKE) test SANITIZE=1 BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g'
+	@$(MAKE) test SANITIZE=1 WERROR= BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g'
 
 test-programs: all $(BUILD)/unit-tests $(TEST_FILES)
 
