@@ -198,11 +198,17 @@ static void store_column(Writer *writer, const Run *run, const Block *block, siz
     const MemoryRow *row = &writer->scan->rows[block->y];
     const ptrdiff_t step = block->y_step;
     for (size_t i = 0; i < count; i++, row += step) {
-        if (LIKELY(row->gate->due > ended && shares[row->buffer] == 1 && !may_tear(writer, row->gate))) {
+        /* Most cells go straight in, and a loop of their own keeps the pass in registers. */
+        const bool is_judged = writer->pass.is_judged;
+        const int64_t frame = writer->pass.frame;
+        while (row->gate->due > ended && shares[row->buffer] == 1 && (is_judged || row->gate->frame == frame)) {
             row->cells[x] = cells[i];
-        } else {
-            store_cell(writer, pixel_time(run, first + i), x, (int)(row - writer->scan->rows), cells[i]);
+            if (++i == count) {
+                return;
+            }
+            row += step;
         }
+        store_cell(writer, pixel_time(run, first + i), x, (int)(row - writer->scan->rows), cells[i]);
     }
 }
 
