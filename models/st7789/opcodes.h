@@ -53,10 +53,13 @@ enum {
     PORCTRL = 0xB2,
     FRCTRL1 = 0xB3,
     PARCTRL = 0xB5,
+    DGMEN = 0xBA,
     VCOMS = 0xBB,
     LCMCTRL = 0xC0,
     IDSET = 0xC1,
+    VDVVRHEN = 0xC2,
     VRHS = 0xC3,
+    VDVS = 0xC4,
     VCMOFSET = 0xC5,
     FRCTRL2 = 0xC6,
     CABCCTRL = 0xC7,
@@ -66,6 +69,10 @@ enum {
     RDID2 = 0xDB,
     RDID3 = 0xDC,
     CMD2EN = 0xDF,
+    PVGAMCTRL = 0xE0,
+    NVGAMCTRL = 0xE1,
+    DGMLUTR = 0xE2,
+    DGMLUTB = 0xE3,
     GATECTRL = 0xE4,
     SPI2EN = 0xE7,
     PROMCTRL = 0xEC,
@@ -99,7 +106,9 @@ enum {
 enum { GATE_TMG = 0x10, GATE_SM = 0x04, GATE_GS = 0x01 };
 enum { FRCTRL1_FRSEN = 0x10, FRCTRL1_DIV = 0x03, FRCTRL_RTN = 0x1F };
 enum { PARCTRL_NDL = 0x80 };
-enum { CTRLD_BCTRL = 0x20, CTRLD_BL = 0x04, CABCCTRL_LEDONREV = 0x08 };
+enum { CTRLD_BCTRL = 0x20, CTRLD_DD = 0x08, CTRLD_BL = 0x04 };
+enum { CABCCTRL_LEDONREV = 0x08, CABCCTRL_DPOFPWM = 0x04, CABCCTRL_PWMFIX = 0x02, CABCCTRL_PWMPOL = 0x01 };
+enum { HIGHEST_VRH = 0x27 };
 enum { SPI_TWO_LANES = 0x10, SPI_READS_TABLE_2 = 0x01 };
 
 #endif

@@ -2,11 +2,12 @@
 
 #include <math.h>
 
+#include "models/st7789/opcodes.h"
 #include "models/st7789/optics_brightness.h"
 #include "models/st7789/optics_gamma.h"
 #include "sim/panel.h"
 
-enum { WRCACE = 0x55, CABC_MODE = 0x03, CECTRL = 0x80, CE_SHIFT = 4 };
+enum { CABC_MODE = 0x03, CECTRL = 0x80, CE_SHIFT = 4 };
 enum { LONGEST_ROW = 320 };
 
 /* What the backlight follows besides the module's pin. */

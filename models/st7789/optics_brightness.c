@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-enum { WRDISBV = 0x51, WRCTRLD = 0x53, WRCABCMB = 0x5E, CABCCTRL = 0xC7, PWMFRSEL = 0xCC };
-enum { BCTRL = 0x20, DD = 0x08, BL = 0x04 };
-enum { DPOFPWM = 0x04, PWMFIX = 0x02, PWMPOL = 0x01 };
+#include "models/st7789/opcodes.h"
+
 enum { HIGHEST_CS = 5 };
 
 #define DIMMING_TIME (500 * TIME_MS) /* 8.21.2: 400 to 600 ms */
@@ -31,11 +30,11 @@ static void ramp_to(Ramp *ramp, Time now, double goal, Time duration)
 void st7789_brightness_update(St7789Brightness *brightness, const RegisterFile *registers, Time now, bool is_awake)
 {
     uint8_t control = registers->values[WRCTRLD][0];
-    double manual = control & BCTRL ? registers->values[WRDISBV][0] / 255.0 : 0;
-    ramp_to(&brightness->manual, now, manual, control & DD ? DIMMING_TIME : 0);
+    double manual = control & CTRLD_BCTRL ? registers->values[WRDISBV][0] / 255.0 : 0;
+    ramp_to(&brightness->manual, now, manual, control & CTRLD_DD ? DIMMING_TIME : 0);
     brightness->cabc_minimum = registers->values[WRCABCMB][0] / 255.0;
-    brightness->is_running = is_awake && (control & BL);
-    brightness->is_used = (control & (BCTRL | BL)) || (brightness->is_used && is_awake);
+    brightness->is_running = is_awake && (control & CTRLD_BL);
+    brightness->is_used = (control & (CTRLD_BCTRL | CTRLD_BL)) || (brightness->is_used && is_awake);
     brightness->pin_control = registers->values[CABCCTRL][0];
     brightness->pwm_select = registers->values[PWMFRSEL][0];
     if (!is_awake) {
@@ -77,7 +76,7 @@ static Time cycle_time(const St7789Brightness *brightness)
 
 static Time on_time(const St7789Brightness *brightness, Time now)
 {
-    if (brightness->pin_control & PWMFIX) {
+    if (brightness->pin_control & CABCCTRL_PWMFIX) {
         return cycle_time(brightness);
     }
     /* A ramp moves once a cycle. */
@@ -103,10 +102,10 @@ Time st7789_brightness_settles_at(const St7789Brightness *brightness)
 bool st7789_brightness_pin(const St7789Brightness *brightness, Time now)
 {
     if (!brightness->is_running) {
-        return brightness->pin_control & DPOFPWM;
+        return brightness->pin_control & CABCCTRL_DPOFPWM;
     }
     bool is_on = now % cycle_time(brightness) < on_time(brightness, now);
-    return brightness->pin_control & PWMPOL ? !is_on : is_on;
+    return brightness->pin_control & CABCCTRL_PWMPOL ? !is_on : is_on;
 }
 
 Time st7789_brightness_next_pin_change(const St7789Brightness *brightness, Time now)

@@ -4,20 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    GAMSET = 0x26,
-    DGMEN = 0xBA,
-    VCOMS = 0xBB,
-    VDVVRHEN = 0xC2,
-    VRHS = 0xC3,
-    VDVS = 0xC4,
-    VCMOFSET = 0xC5,
-    PVGAMCTRL = 0xE0,
-    NVGAMCTRL = 0xE1,
-    DGMLUTR = 0xE2,
-    DGMLUTB = 0xE3
-};
-enum { CMDEN = 0x01, DIGITAL_GAMMA_ON = 0x04, HIGHEST_VRH = 0x27, SIX_BITS = 0x3F };
+#include "models/st7789/opcodes.h"
+
+enum { CMDEN = 0x01, DIGITAL_GAMMA_ON = 0x04, SIX_BITS = 0x3F };
 /* The parameters of E0 and E1. */
 enum { V63_V0, V1, V2, V4, V6, J0_V13, V20, V36_V27, V43, J1_V50, V57, V59, V61, V62 };
 /* Digital gamma counts in quarters of a grey. */

@@ -5,7 +5,7 @@
 
 #include "models/st7789/state.h"
 
-enum { LAST_GATE_GROUP = 0x27, HIGHEST_VRH = 0x27, RESERVED_AVDD = 3, LEAST_VBP = 2 };
+enum { LAST_GATE_GROUP = 0x27, RESERVED_AVDD = 3, LEAST_VBP = 2 };
 
 /* The command being checked. */
 typedef struct {
@@ -134,7 +134,7 @@ void st7789_check_parameters(St7789 *chip, Time now, const Register *row)
     const FindingType *out_of_range = &common_findings[FINDING_ADDRESS_OUT_OF_RANGE];
     switch (row->code) {
     case CASET:
-    case RASET:
+    case RASET: /* only a window that starts after its end comes here; see st7789_on_address() */
         complain(&check, out_of_range, "starts at %d, after its end at %d, so the window holds no pixel",
                  word(&check, 0), word(&check, 1));
         panel_advise(chip->panel, out_of_range,
