@@ -47,6 +47,7 @@ TEXTS = {
     "vcd-on-one-line": VCD.replace("\n", " ").strip(),
     "vcd-utf16-crlf": VCD.replace("\n", "\r\n").encode("utf-16"),
     "vcd-femtoseconds": re.sub(r"#\d+", r"\g<0>000000", VCD).replace("1ns", "\n1 fs\n"),
+    "vcd-fractional-times": re.sub(r"#(\d+)", lambda time: f"#{int(time[1]) / 1000:g}", VCD).replace("1ns", "1us"),
     "vcd-long-identifiers": re.sub(r"(?m)(^[01]|wire 1 )([a-e])\b", r"\1$end#identifier\2", VCD),
     "vcd-as-vectors": re.sub(r"(?m)^([01])([a-e])$", r"b\1 \2", VCD),
     "vcd-unknown-at-first": VCD.replace("#0\n", "$comment #9 1c $end $dumpvars xa xb xc zd Ue r1.5 z $end\n#5\n"),
@@ -339,3 +340,12 @@ def test_the_samples_show_what_the_manual_says(product):
     said = product.call("replay", samples / "missing-offset.sr", "--headless").stderr
     assert "--panel st7789-240x280" in said and "[missing-offset]" in said
     assert "dc-inside-byte" in product.run("replay", PANEL, samples / "dc-too-early.vcd.gz").findings
+
+
+@pytest.mark.parametrize("bus, heading, row", [("i2c", "Address,Data,Read/Write,ACK/NAK", "0x3C,{},Write,ACK"),
+                                               ("spi3", "MOSI,MISO", "{},")])
+def test_pauses_part_the_transfers_of_a_table_that_does_not_number_them(product, bus, heading, row):
+    sent = [(0.2, "0x19"), (0.2001, "0x4D"), (0.2004, "0x11"), (0.2005, "0x20")]
+    table = f"Time [s],Packet ID,{heading}\n" + "".join(f"{time},0,{row.format(byte)}\n" for time, byte in sent)
+    log = product.call("replay", product.write("a.csv", table), "--panel", "st7272a-320x240", "--bus", bus, "--log", "-").stdout
+    assert "19h 4D" in log and "11h 20" in log

@@ -35,11 +35,14 @@ struct Decoded {
     unsigned word_bits;
     Time step;
     bool has_shifted_addresses;
+    bool marks_transfers; /* by packet numbers that change, or by rows of their own */
+    Time shortest_gap;    /* from one word to the next */
 
     Sink *sink;
     Time now;
     Pins levels;
     bool is_open;
+    Event last, last_address;
 };
 
 bool decoded_matches(const Sheet *sheet)
@@ -98,6 +101,7 @@ static bool starts_packet(Decoded *decoded, long address)
     const char *cell = cell_of(decoded, decoded->column.packet);
     long packet = *cell ? strtol(cell, NULL, 10) : decoded->packet;
     bool is_new = packet != decoded->packet || address != decoded->address;
+    decoded->marks_transfers |= packet != decoded->packet && decoded->address >= 0;
     decoded->packet = packet;
     decoded->address = address;
     return is_new && decoded->column.type == NO_COLUMN;
@@ -153,6 +157,7 @@ static bool read_events(Decoded *decoded, size_t wanted, Error *error)
         if (strcasecmp(type, "enable") == 0) {
             add_event(decoded, EVENT_BEGIN);
         } else if (strcasecmp(type, "disable") == 0 || strcasecmp(type, "stop") == 0) {
+            decoded->marks_transfers = true;
             add_event(decoded, EVENT_END);
         } else if (!(decoded->is_i2c ? take_i2c_row : take_spi_row)(decoded, type, error)) {
             break;
@@ -178,6 +183,7 @@ static void study_first_rows(Decoded *decoded)
             directions_agree &= (event->value & 1) == event->reply >> 1;
         }
     }
+    decoded->shortest_gap = shortest;
     decoded->word_bits = all_bits > 0xFFFF ? 24 : all_bits > 0x1FF ? 16 : all_bits > 0xFF ? 9 : 8;
     decoded->step = decoded->is_i2c ? I2C_STEP : CLAMP(shortest / (2 * decoded->word_bits + 4), TIME_NS, SPI_STEP_MAX);
     /* Kingst, whose table has no acknowledge, always includes it. */
@@ -296,9 +302,33 @@ static void play_i2c(Decoded *decoded, const Event *event)
     }
 }
 
+/* Where the table does not mark transfers, a pause with room for an I2C address parts them. A long SPI word is a whole
+ * register write. */
+static bool follows_hidden_end(const Decoded *decoded, const Event *event)
+{
+    bool is_after_pause = (event->time - decoded->last.time) / 9 * 5 > decoded->shortest_gap;
+    return !decoded->marks_transfers && event->kind == EVENT_WORD && decoded->last.kind == EVENT_WORD &&
+           (is_after_pause || decoded->word_bits >= 16);
+}
+
+static void play(Decoded *decoded, const Event *event)
+{
+    void (*play_bus)(Decoded *, const Event *) = decoded->is_i2c ? play_i2c : play_spi;
+    bool starts_anew = follows_hidden_end(decoded, event);
+    if (starts_anew) {
+        play_bus(decoded, &(Event){EVENT_END});
+    }
+    decoded->now = MAX(decoded->now, event->time);
+    if (starts_anew && decoded->is_i2c) {
+        play_bus(decoded, &decoded->last_address);
+    }
+    play_bus(decoded, event);
+    decoded->last = *event;
+    decoded->last_address = event->kind == EVENT_ADDRESS ? *event : decoded->last_address;
+}
+
 bool decoded_read(Decoded *decoded, Sink *sink, Error *error)
 {
-    void (*play)(Decoded *, const Event *) = decoded->is_i2c ? play_i2c : play_spi;
     decoded->sink = sink;
     decoded->levels = sink->initial;
     set_line(decoded, LINE_SELECT, true);
@@ -306,7 +336,6 @@ bool decoded_read(Decoded *decoded, Sink *sink, Error *error)
     step_line(decoded, LINE_CLOCK, true);
     while (decoded->event_count > 0 && !sink->is_stopped) {
         for (const Event *event = decoded->events; event < decoded->events + decoded->event_count; event++) {
-            decoded->now = MAX(decoded->now, event->time);
             play(decoded, event);
         }
         decoded->event_count = 0;

@@ -24,6 +24,7 @@ typedef struct {
     Expectation expectation;
     uint64_t value, unknown; /* of the vector that waits for its name */
     uint64_t tick;
+    Time beyond_tick; /* from a time with a fraction, such as #3.2 */
     Pins levels;
     bool has_moment; /* there are levels to put before time moves on */
 } Changes;
@@ -92,6 +93,21 @@ static bool refuse(const Changes *changes, const uint8_t *word, size_t length, c
                        (const char *)word, reason);
 }
 
+static Time time_of(const Changes *changes)
+{
+    return ticks_time(changes->vcd->ticks, changes->tick) + changes->beyond_tick;
+}
+
+/* From the digits after the point. */
+static Time part_of_tick(Ticks ticks, const uint8_t *digits, const uint8_t *end)
+{
+    Time part = 0;
+    for (Time unit = (Time)ticks.whole / 10; digits < end && isdigit(*digits); unit /= 10) {
+        part += unit * (*digits++ - '0');
+    }
+    return part;
+}
+
 static bool take_time(Changes *changes, const uint8_t *word, size_t length)
 {
     uint64_t tick = 0;
@@ -103,7 +119,6 @@ static bool take_time(Changes *changes, const uint8_t *word, size_t length)
             tick = 10 * tick + (word[at] - '0');
         }
     }
-    /* A fraction of a tick is dropped. */
     if (at == 1 || (at < length && word[at] != '.')) {
         return refuse(changes, word, length, "is not a time");
     }
@@ -112,13 +127,16 @@ static bool take_time(Changes *changes, const uint8_t *word, size_t length)
                       "is beyond the limit of 30 days; if the timescale is wrong, give "
                       "--sample-rate with the number of time steps in a second");
     }
-    if (tick < changes->tick) {
+    Time beyond_tick = at < length ? part_of_tick(changes->vcd->ticks, word + at + 1, word + length) : 0;
+    if (tick < changes->tick || (tick == changes->tick && beyond_tick < changes->beyond_tick)) {
         return refuse(changes, word, length, "is earlier than the time before it");
     }
-    if (tick > changes->tick && (changes->has_moment || changes->levels != changes->sink->initial)) {
-        sink_put(changes->sink, ticks_time(changes->vcd->ticks, changes->tick), changes->levels);
+    bool is_later = tick > changes->tick || beyond_tick > changes->beyond_tick;
+    if (is_later && (changes->has_moment || changes->levels != changes->sink->initial)) {
+        sink_put(changes->sink, time_of(changes), changes->levels);
     }
     changes->tick = tick;
+    changes->beyond_tick = beyond_tick;
     changes->has_moment = true;
     return true;
 }
@@ -233,7 +251,7 @@ static const uint8_t *take_common_words(Changes *changes, const uint8_t *at, con
 static bool take_words(Changes *changes, const uint8_t *at, const uint8_t *end)
 {
     while (at < end) {
-        if (changes->expectation == EXPECT_CHANGE && changes->has_moment) {
+        if (changes->expectation == EXPECT_CHANGE && changes->has_moment && !changes->beyond_tick) {
             at = take_common_words(changes, at, end);
             if (at == end) {
                 break;
@@ -289,9 +307,9 @@ static bool vcd_read(Reader *reader, Sink *sink, Error *error)
             return READER_FAIL(reader, changes.vcd->line, error, "a word is longer than the limit of %d MB",
                                INPUT_LINE_LIMIT >> 20);
         }
-        sink->reached = ticks_time(changes.vcd->ticks, changes.tick);
+        sink->reached = time_of(&changes);
     }
-    sink->reached = ticks_time(changes.vcd->ticks, changes.tick);
+    sink->reached = time_of(&changes);
     sink_put(sink, sink->reached, changes.levels);
     return true;
 }

@@ -110,6 +110,13 @@ static bool is_usual_depth(unsigned lines, unsigned pins)
     return lines == pins || (pins == 24 && lines > 0 && lines < pins && (lines % 3 == 0 || lines == 16));
 }
 
+static void take_in_order(Survey *survey, Pins pins, Pins *lines)
+{
+    for (; pins; pins &= pins - 1, *lines &= *lines - 1) {
+        survey_take(survey, pins & -pins, __builtin_ctzll(*lines));
+    }
+}
+
 /* All the free lines, or else those from the first that moves to the last: red, green and blue, each from its lowest
  * line up. A colour with fewer lines than the port lands on the high bits. */
 static void take_colours(Survey *survey, const Raster *raster)
@@ -121,15 +128,17 @@ static void take_colours(Survey *survey, const Raster *raster)
     if (moving && !is_usual_depth(pins_count(lines), pins_count(pins))) {
         lines &= ~(PIN(__builtin_ctzll(moving)) - 1) & UINT64_MAX >> __builtin_clzll(moving);
     }
-    unsigned count = pins_count(lines), colours = pins_count(pins) / 8;
+    unsigned count = pins_count(lines);
     if (!is_usual_depth(count, pins_count(pins))) {
         return;
     }
-    for (int top = PIN_BITS - __builtin_clzll(pins); lines; top -= 8) {
-        int depth = (int)(count / colours) + (count == 16 && top == 16);
-        for (int bit = top - depth; bit < top; bit++, lines &= lines - 1) {
-            survey_take(survey, PIN(bit), __builtin_ctzll(lines));
-        }
+    if (pins != PINS_DATA) { /* a port with one bus for all colours */
+        take_in_order(survey, pins, &lines);
+        return;
+    }
+    for (unsigned top = 24; top > 0; top -= 8) {
+        unsigned depth = count / 3 + (count == 16 && top == 16);
+        take_in_order(survey, PIN_RANGE(top - depth, depth), &lines);
     }
 }
 
