@@ -71,6 +71,8 @@ REPLAYS = {
     "channels": (lambda: zipped({"metadata": "probe999=a\nunitsize=1\n"}), "limit of 256"),
     "sample-size": (lambda: zipped({"metadata": "probe1=a\nunitsize=4000000000\n"}), "limit of 256"),
     "description": (lambda: zipped({"metadata": " " * 3 * MB}), "limit of 2 MB"),
+    "members": (lambda: (b"PK\3\4" + bytes(22) + b"\1\0\0\0a") * 65536, "limit of 65535 members"),
+    "decoded-row": (lambda: "Time[s],Packet ID,Address,Read/Write,Data\n0.1,0,0x3C,Write," + "0x00 " * 513 + "\n", "limit of 512"),
     "member-name": (lambda: zipped({"n" * 256: ""}), "names of 255 bytes"),
 }
 
@@ -97,13 +99,21 @@ def test_a_panel_file_beyond_a_limit_is_refused(product, limit):
     assert said in capped(product, "demo", "--panel", product.write("panel.json", make()), "--headless", status=2)
 
 
-def test_an_option_can_be_repeated_only_so_often(product):
-    assert "limit of 1024" in capped(product, "demo", *["--why=1,1"] * 1025, status=2)
+@pytest.mark.parametrize("words, said", [
+    (["demo", *["--why=1,1"] * 1025], "limit of 1024"),
+    (["run", "--map", "dc=" + "n" * 256, "true"], "limit of 255"),
+    (["run", "--spi-bufsiz", "1048577", "true"], "1048576"),
+    (["avr", "/dev/zero"], f"limit of {64 * MB}"),
+])
+def test_a_command_line_beyond_a_limit_is_refused(product, words, said):
+    assert said in capped(product, *words[:1], "--panel", PANEL, *words[1:], status=2)
 
 
-def test_a_suite_with_too_many_cases_is_refused(product):
-    suite = product.write("big.suite.json", json.dumps({"format": 1, "cases": [{}] * 10001}))
-    assert "limit of 10000" in capped(product, "test", suite, status=2)
+@pytest.mark.parametrize("cases, said", [([{}] * 10001, "limit of 10000"),
+                                         ([{"name": "a", "demo": PANEL, "ignore": [[0, 0, 1, 1]] * 65}], "up to 64")])
+def test_a_suite_beyond_a_limit_is_refused(product, cases, said):
+    suite = product.write("big.suite.json", json.dumps({"format": 1, "cases": cases}))
+    assert said in capped(product, "test", suite, status=2)
 
 
 def test_a_file_with_no_end_is_refused(product):
