@@ -119,22 +119,112 @@ AVX2_KERNEL static void scan_paired_words_avx2(Scan *scan)
         scan_paired_words(scan, 9);
     }
 }
+
+/* A block of samples with one bit for each, the first sample in the top bit. */
+enum { BLOCK_SAMPLES = 64 };
+
+typedef struct {
+    uint64_t sck, mosi;
+    uint64_t is_close;   /* too soon after the sample before to be sure of a clock phase or a setup time */
+    uint64_t is_in_hold; /* or of a hold time */
+    bool moves_still_pins;
+} Block;
+
+AVX2_KERNEL static inline uint64_t shift_in_signs(uint64_t bits, __m256i lanes)
+{
+    return bits << 4 | (uint64_t)_mm256_movemask_pd(_mm256_castsi256_pd(lanes));
+}
+
+AVX2_KERNEL static inline __m256i load_samples(const Sample *high, const Sample *low)
+{
+    return _mm256_loadu2_m128i((const __m128i *)high, (const __m128i *)low);
+}
+
+AVX2_KERNEL static inline Block read_block(const Scan *scan)
+{
+    const Time least_phase = MAX(MAX(scan->high, scan->low), MAX((scan->cycle + 1) / 2, scan->setup));
+    const __m256i phase = _mm256_set1_epi64x(least_phase);
+    const __m256i hold = _mm256_set1_epi64x(scan->hold);
+    const __m256i start = _mm256_set1_epi64x((long long)scan->next[-1].levels);
+    __m256i moved = _mm256_setzero_si256();
+    Block block = {0};
+#pragma GCC unroll 4
+    for (const Sample *sample = scan->next; sample < scan->next + BLOCK_SAMPLES; sample += 4) {
+        const __m256i odd = load_samples(sample + 1, sample + 3);
+        const __m256i even = load_samples(sample, sample + 2);
+        const __m256i levels = _mm256_unpackhi_epi64(odd, even);
+        const __m256i gaps = _mm256_sub_epi64(_mm256_unpacklo_epi64(odd, even),
+                                              _mm256_unpacklo_epi64(even, load_samples(sample - 1, sample + 1)));
+        block.sck = shift_in_signs(block.sck, _mm256_slli_epi64(levels, 63 - SCK_BIT));
+        block.mosi = shift_in_signs(block.mosi, _mm256_slli_epi64(levels, 63 - MOSI_BIT));
+        block.is_close = shift_in_signs(block.is_close, _mm256_sub_epi64(gaps, phase));
+        block.is_in_hold = shift_in_signs(block.is_in_hold, _mm256_sub_epi64(gaps, hold));
+        moved = _mm256_or_si256(moved, _mm256_xor_si256(levels, start));
+    }
+    block.moves_still_pins = !_mm256_testz_si256(moved, _mm256_set1_epi64x((long long)scan->still_pins));
+    return block;
+}
+
+/* Takes the words of one block, however many samples each bit has, if there is room on both sides of every latch.
+ * False if it took none, or stopped at one that is not data. */
+AVX2_KERNEL static bool scan_block_avx2(Scan *scan)
+{
+    if (scan->end - scan->next < BLOCK_SAMPLES) {
+        return false;
+    }
+    const Block block = read_block(scan);
+    const uint64_t first = UINT64_C(1) << 63;
+    const uint64_t sck_before = block.sck >> 1 | first;
+    const uint64_t mosi_before = block.mosi >> 1 | (scan->next[-1].levels & PIN_MOSI ? first : 0);
+    const uint64_t latches = block.sck & ~sck_before;
+    const uint64_t after_latches = latches >> 1 | first;
+    if (block.moves_still_pins || latches & (block.mosi ^ mosi_before) || block.is_close & (latches | after_latches) ||
+        block.is_in_hold & after_latches & block.sck) {
+        return false;
+    }
+    const Sample *last = scan->next + BLOCK_SAMPLES - 1;
+    const uint64_t launches = ~block.sck & sck_before;
+    const uint64_t bits = _pext_u64(block.mosi, latches);
+    const int latch_count = __builtin_popcountll(latches);
+    for (int left = latch_count - (int)scan->clocks; left >= 0; left -= (int)scan->clocks) {
+        const uint32_t word = (uint32_t)(bits >> left);
+        if ((word & scan->dc_bit) != scan->dc_bit) {
+            return false;
+        }
+        const int place = __builtin_ctzll(_pdep_u64(UINT64_C(1) << left, latches));
+        const Sample *latch = last - place;
+        scan->launched = latch[-__builtin_ctzll(launches >> place)].time;
+        scan->next = latch + 1;
+        queue_push(scan->queue, latch->time, word & 0xFF, 1);
+    }
+    return latch_count >= (int)scan->clocks;
+}
 #endif
 
 static void scan_words(Scan *scan, bool use_avx2)
 {
-    const Sample *start = NULL;
-    do {
 #if HAVE_AVX2_KERNELS
+    const Sample *start = NULL;
+    bool blocks_work = true;
+    while (use_avx2) {
         /* After a word with samples to spare, the next will hardly be in pairs. */
-        if (use_avx2 && (!start || scan->next - start == 2 * (ptrdiff_t)scan->clocks)) {
+        if (!start || scan->next - start == 2 * (ptrdiff_t)scan->clocks) {
             scan_paired_words_avx2(scan);
+        } else {
+            while (blocks_work) {
+                blocks_work = scan_block_avx2(scan);
+            }
         }
-#else
-        (void)use_avx2;
-#endif
         start = scan->next;
-    } while (scan_any_word(scan));
+        if (!scan_any_word(scan)) {
+            return;
+        }
+    }
+#else
+    (void)use_avx2;
+#endif
+    while (scan_any_word(scan)) {
+    }
 }
 
 size_t serial_scan(Serial *serial, WordQueue *queue, const Sample *samples, size_t count)

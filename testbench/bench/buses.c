@@ -116,7 +116,7 @@ BENCHMARK(spi_pins)
     measure_pins("SPI pins, 40 MHz", 12500, 0, 0, 1);
     measure_pins("SPI pins, 80 MHz (too fast)", 6250, 0, 0, 1);
     measure_pins("SPI pins, jittery clock", 12500, 2000, 0, 0);
-    measure_pins("SPI pins, jitter and lagging data", 12500, 2000, 2000, 0);
+    measure_pins("SPI pins, jitter and lagging data", 12500, 2000, 2000, 1);
 }
 
 /* ---- Small windows ---- */
