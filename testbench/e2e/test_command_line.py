@@ -100,7 +100,7 @@ def test_own_panel_file_in_any_encoding(product, encoding):
     ('{"format": 1, "chip": "st7789v2", "glass": {"width": 200, "x_offset": 41}}', "from 0 to 40"),
     ('{"format": 1, "chip": "st7789v2", "glass": 3}', "expected an object"),
     ('{"format": 1, "chip": "st7789v2", "name": "a", "name": "b"}', "twice"),
-    ("[" * 100000, "mine.json:1:"),
+    ("[" * 100000, "nested beyond the limit"),
 ], ids=range(9))
 def test_faulty_panel_file(product, text, said):
     assert said in product.call("demo", product.write("mine.json", text), status=2).stderr

@@ -10,6 +10,15 @@
 #include "rtl_model.h"
 #include "verilated.h"
 
+// In this version eval() adds to the design's own code only work for threads, traces and garbage, which is a fifth of
+// a small design's time. Without the first two, one eval() after each batch is enough.
+#if defined(DESIGN_HAS_ONE_THREAD) && !VM_TRACE && VERILATOR_VERSION_INTEGER == 5006000
+void Vrtl___024root___eval(Vrtl___024root *root);
+#define EVALUATE_WITHIN_BATCH(model) Vrtl___024root___eval((model).rootp)
+#else
+#define EVALUATE_WITHIN_BATCH(model) (model).eval()
+#endif
+
 namespace
 {
 
@@ -37,6 +46,7 @@ VerilatedContext *configured(VerilatedContext &context)
 #ifdef DESIGN_HAS_ONE_THREAD
     context.threads(1);
 #endif
+    context.traceEverOn(true);
     return &context;
 }
 
@@ -128,7 +138,7 @@ private:
             clock.advance();
             model.clock0 ^= 1;
             context.time(static_cast<uint64_t>(time) * ticks_a_picosecond);
-            model.eval();
+            EVALUATE_WITHIN_BATCH(model);
             const uint64_t pins = model.pins;
             const uint64_t changed = pins ^ before;
             *sample = {time, pins | resting};
@@ -139,6 +149,7 @@ private:
                 break;
             }
         }
+        model.eval();
         clocks[0] = clock;
         last_pins = before;
         run.count = static_cast<size_t>(sample - run.samples);
