@@ -15,8 +15,10 @@
 #if defined(DESIGN_HAS_ONE_THREAD) && !VM_TRACE && VERILATOR_VERSION_INTEGER == 5006000
 void Vrtl___024root___eval(Vrtl___024root *root);
 #define EVALUATE_WITHIN_BATCH(model) Vrtl___024root___eval((model).rootp)
+#define EVALUATE_AFTER_BATCH(model) (model).eval()
 #else
 #define EVALUATE_WITHIN_BATCH(model) (model).eval()
+#define EVALUATE_AFTER_BATCH(model) (void)0
 #endif
 
 namespace
@@ -149,7 +151,7 @@ private:
                 break;
             }
         }
-        model.eval();
+        EVALUATE_AFTER_BATCH(model);
         clocks[0] = clock;
         last_pins = before;
         run.count = static_cast<size_t>(sample - run.samples);
