@@ -1,15 +1,41 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "frontends/cli/subcommand.h"
 #include "frontends/verilator/lockstep.h"
+#include "sim/support/text.h"
 
 typedef struct {
     DesignOptions design_options;
     RigOptions rig_options;
+    CommandLine ties; /* one PIN=LEVEL each */
     Wiring wiring;
     Design design;
     Netlist netlist;
 } Cosim;
+
+/* A --tie that names no pin of the panel is meant for an input of the design. */
+static void share_out_ties(Cosim *cosim)
+{
+    RigOptions *options = &cosim->rig_options;
+    char pair[256];
+    for (size_t i = 0; i < options->ties.count; i++) {
+        for (const char *list = options->ties.words[i]; text_next_item(&list, ',', pair, sizeof pair);) {
+            command_line_add(&cosim->ties, "%s", pair);
+        }
+    }
+    panelsim *panel = cosim->ties.count ? panelsim_create(options->panel, options->bus, NULL, 0) : NULL;
+    options->ties.count = 0;
+    for (size_t i = 0; i < cosim->ties.count && panel; i++) {
+        const char *tie = cosim->ties.words[i];
+        snprintf(pair, sizeof pair, "%.*s", (int)strcspn(tie, "="), tie);
+        WordList *list = panelsim_pin_mask(panel, pair) ? &options->ties : &cosim->design_options.inputs;
+        if (list->count < WORD_LIST_MAX) {
+            list->words[list->count++] = tie;
+        }
+    }
+    panelsim_destroy(panel);
+}
 
 static const RtlModel *build_model(Cosim *cosim, const panelsim *panel, Error *error)
 {
@@ -32,6 +58,7 @@ static int cosimulate(Cosim *cosim, Error *error)
     RigOptions *options = &cosim->rig_options;
     options->title = cosim->design.top;
     options->input = cosim->design_options.files.words[0];
+    share_out_ties(cosim);
     panelsim *panel = rig_create_panel(options, &cosim->wiring, error);
     const RtlModel *model = panel ? build_model(cosim, panel, error) : NULL;
     if (!model) {
@@ -66,6 +93,9 @@ static int run_cosim(int argc, char **argv)
     bool is_parsed = cosim && subcommand_parse(&cosim_command, argc, argv, &cosim->design_options, &cosim->rig_options,
                                                &cosim->design_options.files, 1, WORD_LIST_MAX, &error);
     int status = is_parsed ? cosimulate(cosim, &error) : exit_with_error(&error);
+    if (cosim) {
+        command_line_free(&cosim->ties);
+    }
     free(cosim);
     return status;
 }

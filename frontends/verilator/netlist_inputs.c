@@ -71,5 +71,5 @@ bool netlist_drive_inputs(Netlist *netlist, Error *error)
     const DesignOptions *options = netlist->design->options;
     return drive_all(netlist, "--clock", &options->clocks, SOURCE_CLOCK, error) &&
            drive_all(netlist, "--reset", &options->resets, SOURCE_RESET, error) &&
-           drive_all(netlist, "--set", &options->inputs, SOURCE_CONSTANT, error);
+           drive_all(netlist, "--set or --tie", &options->inputs, SOURCE_CONSTANT, error);
 }

@@ -269,6 +269,9 @@ static void print_summary(const Joiner *joiner)
     if (open.text[0]) {
         fprintf(stderr, "panelsim: held at 0, as no --clock, --reset, --set or --map names them:%s\n", open.text);
     }
+    if (strcasestr(open.text, "miso") && !(joiner->pinout->in_use & PIN_MISO)) {
+        fprintf(stderr, "panelsim: this bus has no miso; the ST7789V2 has one with --bus spi4-ii or spi3-ii\n");
+    }
 }
 
 bool netlist_join_pins(Netlist *netlist, const panelsim *panel, const Wiring *wiring, Error *error)

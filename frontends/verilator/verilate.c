@@ -68,6 +68,8 @@ static bool add_path(Design *design, CommandLine *line, const char *flag, const 
 static bool add_folders(Design *design, CommandLine *line, Error *error)
 {
     const DesignOptions *options = design->options;
+    /* Verilator looks for the named sources in these folders too, and must not prefer a namesake. */
+    command_line_add(line, "-I.");
     bool is_added = true;
     for (size_t i = 0; i < options->includes.count && is_added; i++) {
         is_added = add_path(design, line, "-I", options->includes.words[i], error);

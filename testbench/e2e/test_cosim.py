@@ -63,6 +63,12 @@ def test_verilog_errors_name_the_file_and_line(product):
     assert "my design.v:3:" in product.call("cosim", source, "--top", "top", "--panel", "a035vl01", status=2).stderr
 
 
+def test_a_namesake_in_an_include_folder_is_not_taken_for_the_source(product):
+    product.write("top.v", "module top(output mine);\nendmodule\n")
+    product.write("old/top.v", "module top(output other);\nendmodule\n")
+    assert "output mine" in product.call("cosim", "top.v", "--include", "old", "--panel", "a035vl01", status=2).stderr
+
+
 @pytest.mark.parametrize("words, said", [
     (["--clock", "clock=1MHz"], "did you mean 'clk'"),
     (["--clock", "clk"], "clk=50MHz"),
@@ -70,6 +76,7 @@ def test_verilog_errors_name_the_file_and_line(product):
     (["--clock", "clk=1MHz", "--map", "mosi=serial_out"], "of the panel: dc"),
     (["--map", "dc=leds"], "4-bit output leds does not fit"),
     (["--map", "dc=leds[4]"], "it is [3:0]"),
+    (["--tie", "rst=1,leds=2"], "leds is not an input"),
     (["--set", "sck=1"], "sck is not an input"),
 ])
 def test_wiring_mistakes_are_explained(product, words, said):
