@@ -9,7 +9,7 @@ $(PRELOAD): $(wildcard frontends/linux/preload/*.[ch]) frontends/linux/protocol.
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(CODE_FLAGS) $(CFLAGS) -U_FORTIFY_SOURCE $(LDFLAGS) -shared $(filter %.c,$^) \
 		-ldl -lpthread -o $@
 
-TEST_PACKAGES += python3-spidev python3-libgpiod python3-periphery gpiod i2c-tools
+TEST_PACKAGES += python3-spidev python3-periphery gpiod i2c-tools
 
 BENCH_FILES += $(BUILD)/bench/spidev-bars
 $(BUILD)/bench/spidev-bars: examples/linux/bars.c

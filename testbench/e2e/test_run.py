@@ -24,6 +24,13 @@ def shell(product, panel, script, *options, **how):
     return product.run("run", panel, *options, "--", "bash", "-ec", script, **how)
 
 
+def gpio_tools(product):
+    """Commands that wait for a rising edge, set a line and find one. libgpiod 2 changed all three."""
+    if " v1." in product.tool("gpioset", "--version").stdout:
+        return "gpiomon --silent --num-events=1 --rising-edge gpiochip0", "gpioset gpiochip0", "gpiofind"
+    return "gpiomon --quiet --num-events=1 --edges=rising -c 0", "gpioset --toggle 0 -c 0", "gpioinfo"
+
+
 def colours(outcome):
     """As far as the five bits go that RGB565 has for every channel."""
     return {tuple(value & 0xF8 | value >> 5 for value in colour) for _, colour in outcome.picture.getcolors()}
@@ -71,7 +78,7 @@ def test_a_register_is_read_back_over_spi(product):
     python(product, """
         display = Display()
         time.sleep(0.13)
-        display.dc.set_value(0)
+        display.dc.write(False)
         assert display.spi.xfer2([0xDA, 0])[1] == 0x85
     """, "--bus", "spi4-ii")
 
@@ -115,17 +122,15 @@ def test_te_gives_events_in_both_versions_of_the_interface(product):
     python(product, """
         display = Display().wake_st7789()
         display.command(0x35, b"\\x00")
-        te = display.chip.get_line(23)
-        te.request("test", gpiod.LINE_REQ_EV_RISING_EDGE)
+        te = request_rising_edges_v1(os.open("/dev/gpiochip0", os.O_RDWR), 23)
         times = []
         for _ in range(3):
-            assert te.event_wait(sec=1)
-            event = te.event_read()
-            times.append(event.sec + event.nsec / 1e9)
+            assert select.select([te], [], [], 1)[0]
+            times.append(struct.unpack("QI4x", os.read(te, 16))[0] / 1e9)
             assert 0 <= time.monotonic() - times[-1] < 1e-3
         period = times[2] - times[1]
         assert 1 / 63 < period < 1 / 57
-        te.release()
+        os.close(te)
 
         lines = request_v2(os.open("/dev/gpiochip0", os.O_RDWR), [23], INPUT | RISING, queue=4)
         assert failure(os.read, lines, 47) == "EINVAL"
@@ -143,7 +148,6 @@ def test_te_gives_events_in_both_versions_of_the_interface(product):
 
 def test_busy_ends_a_wait_on_an_epaper_panel(product):
     python(product, """
-        import periphery
         display = Display()
         busy = periphery.GPIO("/dev/gpiochip0", 24, "in", edge="falling")
         time.sleep(0.1)
@@ -157,22 +161,24 @@ def test_busy_ends_a_wait_on_an_epaper_panel(product):
         display.command(0x20)
         while busy.read():
             pass
-        assert 0 <= time.monotonic_ns() - busy.read_event().timestamp < 10_000
+        clocks = time.monotonic_ns(), time.time_ns()  # newer versions of periphery ask for the second
+        stamp = busy.read_event().timestamp
+        assert any(0 <= now - stamp < 10_000 for now in clocks)
     """, "--map", "dc=25,busy=24", panel="il3829-200x200")
 
 
 def test_a_finger_interrupts_and_is_read_over_i2c(product):
-    outcome = shell(product, "a035vl01", """
+    outcome = shell(product, "a035vl01", f"""
         sleep 0.2
         i2cset -y 1 0x5c 0x6e 0x0e
-        gpiomon --silent --num-events=1 --rising-edge gpiochip0 27
+        {gpio_tools(product)[0]} 27
         i2ctransfer -y 1 w1@0x5c 0x40 r2
     """, "--map", "tp_int=27", "--touch", "3s=14,50")
     assert outcome.stdout == "0x0e 0x32\n" and 3 <= seconds(outcome) < 3.2
 
 
 def test_i2c_tools_and_gpiod_tools_work(product):
-    outcome = shell(product, "a035vl01", """
+    outcome = shell(product, "a035vl01", f"""
         sleep 0.2
         i2cdetect -y 1 | tail -n +2 | cut -c 5- | tr -d ' \\n-'; echo
         i2cset -y 1 0x5c 0x67 0x2211 w
@@ -182,7 +188,7 @@ def test_i2c_tools_and_gpiod_tools_work(product):
         i2ctransfer -y 1 r1@0x33 2>&1 || true
         i2cdetect -l | cut -f 1
         gpiodetect | cut -d ' ' -f 1,2
-        gpiofind tp_int | cut -d " " -f 1
+        {gpio_tools(product)[2]} tp_int | cut -d " " -f 1
     """)
     assert outcome.stdout.splitlines() == [
         "5c", "0x22", "0x2211", "0x11 0x22", "Error: Sending messages failed: No such device or address", "i2c-1",
@@ -190,9 +196,10 @@ def test_i2c_tools_and_gpiod_tools_work(product):
 
 
 def test_child_processes_share_the_panel(product):
+    product.env["SET_LINE"] = gpio_tools(product)[1]
     outcome = shell(product, "st7789-240x320", r"""
         exec 3>/dev/spidev0.0
-        send() { gpioset gpiochip0 25=0; printf "$1" >&3; gpioset gpiochip0 25=1; }
+        send() { $SET_LINE 25=0; printf "$1" >&3; $SET_LINE 25=1; }
         sleep 0.13; send '\x11'; sleep 0.13; send '\x21'; send '\x2c'
         head -c 230400 /dev/zero | tr '\0' '\377' | dd bs=4096 status=none >&3
         send '\x29'

@@ -4,7 +4,7 @@ import fcntl
 import struct
 import time
 
-import gpiod
+import periphery
 import spidev
 
 
@@ -34,20 +34,24 @@ def request_v2(chip, offsets, flags, queue=0):
     return struct.unpack_from("i", request, 588)[0]
 
 
+def request_rising_edges_v1(chip, offset):
+    request = bytearray(struct.pack("III32si", offset, 1, 1, b"test", 0))
+    fcntl.ioctl(chip, ioc(3, 0xB4, 4, len(request)), request)
+    return struct.unpack_from("i", request, 44)[0]
+
+
 class Display:
     """A 4-line SPI display with D/C on line 25."""
 
     def __init__(self, hertz=4_000_000):
-        self.chip = gpiod.Chip("gpiochip0")
-        self.dc = self.chip.get_line(25)
-        self.dc.request("test", gpiod.LINE_REQ_DIR_OUT)
+        self.dc = periphery.GPIO("/dev/gpiochip0", 25, "out")
         self.spi = spidev.SpiDev(0, 0)
         self.spi.max_speed_hz = hertz
 
     def command(self, code, data=b""):
-        self.dc.set_value(0)
+        self.dc.write(False)
         self.spi.writebytes([code])
-        self.dc.set_value(1)
+        self.dc.write(True)
         if data:
             self.spi.writebytes2(data)
 
