@@ -80,8 +80,6 @@ typedef struct {
     void (*render)(void *chip, Time now, panelsim_view view, Picture *picture);
     /* Optional: without it there is no RAM view. */
     void (*ram_size)(const void *chip, int *width, int *height);
-    /* Optional: does the work that is owed up to now, so that findings from it are raised before a review. */
-    void (*catch_up)(void *chip, Time now);
     /* Optional: raises the findings about how the run ends, such as display-off. Must change nothing else. */
     void (*review)(void *chip, Time now);
     void (*stats)(void *chip, Time now, const StatSink *sink); /* optional */

@@ -74,10 +74,6 @@ size_t panelsim_review(panelsim *panel)
 {
     Findings *findings = &panel->state.findings;
     panel_power_up(panel);
-    /* A lazy chip raises what it owes, such as a tear, while it catches up; those are events and not verdicts. */
-    if (panel->model->catch_up) {
-        panel->model->catch_up(panel->chip, panel_now(panel));
-    }
     findings_begin_review(findings);
     if (panel->model->review) {
         panel->model->review(panel->chip, panel_now(panel));

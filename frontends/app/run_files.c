@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "frontends/output/paths.h"
 #include "frontends/output/picture_file.h"
 #include "frontends/output/report.h"
 #include "models/catalogue.h"
@@ -12,21 +12,11 @@ typedef struct {
     const char *role, *path;
 } NamedFile;
 
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    if (strcmp(a, "-") == 0 || strcmp(b, "-") == 0 || stat(a, &first) != 0 || stat(b, &second) != 0) {
-        return strcmp(a, b) == 0;
-    }
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 static bool check_distinct(const NamedFile *named, size_t count, Error *error)
 {
     for (size_t i = 0; i < RUN_FILE_COUNT; i++) {
         for (size_t j = i + 1; j < count && named[i].path; j++) {
-            if (named[j].path && is_same_file(named[i].path, named[j].path)) {
+            if (named[j].path && paths_name_one_file(named[i].path, named[j].path)) {
                 return FAIL(error, "%s would overwrite %s: both are %s", named[i].role, named[j].role, named[j].path);
             }
         }

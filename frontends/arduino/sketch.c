@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "frontends/output/paths.h"
 #include "sim/support/text.h"
 
 /* Also what ends a loop of links. */
@@ -15,12 +15,6 @@ enum { DEEPEST_FOLDER = 8 };
 static const char tab_endings[] = ".ino .pde";
 static const char source_endings[] = ".c .cpp .cc .cxx";
 static const char header_endings[] = ".h .hpp .hh";
-
-static bool is_folder(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
 
 static bool has_ending(const char *path, const char *endings)
 {
@@ -47,9 +41,9 @@ static void list_folder(const char *folder, const char *endings, int depth, Path
     for (int i = 0; i < count; i++) {
         char path[PATH_MAX];
         if (entries[i]->d_name[0] != '.' && join(path, folder, entries[i]->d_name)) {
-            if (is_folder(path) ? !endings : endings && has_ending(path, endings)) {
+            if (path_is_folder(path) ? !endings : endings && has_ending(path, endings)) {
                 command_line_add(paths, "%s", path);
-            } else if (depth > 0 && is_folder(path)) {
+            } else if (depth > 0 && path_is_folder(path)) {
                 list_folder(path, endings, depth - 1, paths);
             }
         }
@@ -167,7 +161,7 @@ bool sketch_find(Sketch *sketch, const char *path, const WordList *libraries, Er
     if (!realpath(path, given)) {
         return FAIL(error, "cannot open %s: %s", path, strerror(errno));
     }
-    bool is_file = !is_folder(given);
+    bool is_file = !path_is_folder(given);
     if (is_file && !has_ending(given, tab_endings)) {
         return FAIL(error, "%s is no sketch: give an .ino file or its folder%s", path,
                     has_ending(given, ".hex .elf") ? "; 'panelsim avr' runs compiled firmware" : "");

@@ -10,7 +10,5 @@
 bool program_path(char path[PATH_MAX], Error *error);
 /* The absolute path of an existing file or folder among the resources, such as "verilog". */
 bool resource_path(const char *name, char path[PATH_MAX], Error *error);
-/* The folders that hold panelsim.h and libpanelsim.so. */
-bool library_folders(char include[PATH_MAX], char lib[PATH_MAX], Error *error);
 
 #endif

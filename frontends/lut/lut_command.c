@@ -1,4 +1,3 @@
-#include <limits.h>
 #include <regex.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +7,7 @@
 #include "frontends/cli/playback.h"
 #include "frontends/cli/subcommand.h"
 #include "frontends/lut/lut.h"
+#include "frontends/output/paths.h"
 #include "frontends/output/picture_file.h"
 #include "sim/support/units.h"
 
@@ -234,14 +234,6 @@ static bool names_a_file(const char *word)
     return !may_be_bytes || access(word, F_OK) == 0;
 }
 
-static bool would_overwrite(const char *output, const char *input)
-{
-    char output_path[PATH_MAX];
-    char input_path[PATH_MAX];
-    return output && realpath(output, output_path) && realpath(input, input_path) &&
-           strcmp(output_path, input_path) == 0;
-}
-
 static bool find_luts(Study *study, const WordList *operands, Error *error)
 {
     if (study->options.otp) {
@@ -255,7 +247,7 @@ static bool find_luts(Study *study, const WordList *operands, Error *error)
     if (operands->count > 1 || !names_a_file(path)) {
         return read_text(study, join(operands), "the command line", error);
     }
-    if (would_overwrite(study->options.png, path)) {
+    if (study->options.png && strcmp(path, "-") != 0 && paths_name_one_file(study->options.png, path)) {
         return FAIL(error, "--png would overwrite the input: both are %s", path);
     }
     Input *input = input_open(path, error);

@@ -1,9 +1,9 @@
 /* panelsim test: picks the cases, runs them or merges earlier results, and writes the reports. */
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "frontends/output/atomic_file.h"
+#include "frontends/output/paths.h"
 #include "frontends/suite/goldens.h"
 #include "frontends/suite/results.h"
 #include "frontends/suite/selection.h"
@@ -33,12 +33,6 @@ typedef struct {
     int signal;
 } Session;
 
-static bool is_folder(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
 /* With --merge, the operands that are neither folders nor suites are results. */
 static bool read_operands(Session *session, Error *error)
 {
@@ -52,7 +46,7 @@ static bool read_operands(Session *session, Error *error)
     }
     for (size_t i = 0; i < operands->count; i++) {
         const char *word = operands->words[i];
-        bool is_results = options->merge && !is_suite_name(word) && !is_folder(word);
+        bool is_results = options->merge && !is_suite_name(word) && !path_is_folder(word);
         if (!(is_results ? results_read(session->results, word, error)
                          : selection_add(&session->selection, word, error))) {
             return false;
