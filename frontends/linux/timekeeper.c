@@ -35,13 +35,14 @@ static Outlook look_ahead(const Server *server)
     return outlook;
 }
 
-/* One that has only just gone to sleep may not have blocked yet. Later, a signal may have woken it. */
-static bool is_asleep(const void *context, pid_t id)
+/* A thread that has just announced a sleep may not have blocked yet. Only the one that wakes first need not be waited
+ * for: another could be sent a signal before its sleep begins, and then sleep through it. */
+static bool sleeps_until_next_jump(const void *context, pid_t id)
 {
     const Server *server = context;
     for (const Thread *thread = server->threads; thread < server->threads + server->thread_count; thread++) {
         if (thread->id == id && thread->wait == WAIT_SLEEP && thread->since_ns == server->board.shared->now_ns) {
-            return true;
+            return thread->deadline_ns <= look_ahead(server).wake_up / TIME_NS;
         }
     }
     return false;
@@ -80,7 +81,7 @@ static void keep_up_with_window(Timekeeper *keeper, int64_t waited_ns, Time limi
 static bool is_idle(Timekeeper *keeper)
 {
     int64_t waited_ns;
-    return program_is_idle(keeper->program, is_asleep, keeper->server) &&
+    return program_is_idle(keeper->program, sleeps_until_next_jump, keeper->server) &&
            !server_poll(keeper->server, keeper->program->end_signal, 0, &waited_ns);
 }
 
