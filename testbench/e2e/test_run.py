@@ -234,6 +234,13 @@ def test_the_kernels_timers_count_simulated_time(product):
     assert seconds(outcome) == pytest.approx(11200, abs=60)
 
 
+def test_a_timers_signal_ends_every_kind_of_wait_every_time(product):
+    product.tool("cc", "-pthread", product.root / "testbench/e2e/linux/interruptions.c", "-o", "interruptions")
+    outcome = product.run("run", "st7789-240x240", "--", "./interruptions")
+    assert outcome.stdout.splitlines() == [f"{timer} {wait} 100" for timer in ("alarm", "timer")
+                                           for wait in ("sleep", "poll", "semaphore", "futex")] + ["handlers kept"]
+
+
 def test_threads_sleep_side_by_side_and_none_runs_away(product):
     outcome = python(product, """
         woken = []

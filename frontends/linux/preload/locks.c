@@ -11,20 +11,24 @@
 /* Waits until a time of the real CLOCK_MONOTONIC, and returns 0 or an errno. */
 typedef int Attempt(void *object, const struct timespec *until);
 
-static int wait_in_slices(Attempt *attempt, void *object, int64_t deadline)
+typedef enum { OUTLASTS_SIGNALS, ENDS_ON_SIGNAL } SignalRule;
+
+static int wait_in_slices(Attempt *attempt, void *object, int64_t deadline, SignalRule rule)
 {
-    struct timespec until = {0};
+    unsigned signals_before = current_slice.signals_handled;
     int channel = -1, result = ETIMEDOUT;
     if (simulated_now() < deadline) {
         channel = channel_announce_wait(WAIT_LOCK, deadline);
     }
     if (channel < 0) {
-        return attempt(object, &until);
+        return attempt(object, &(struct timespec){0});
     }
     while (result == ETIMEDOUT && shared_state()->now_ns < deadline) {
-        REAL(clock_gettime)(CLOCK_MONOTONIC, &until);
-        until = timespec_of(until.tv_sec * NS_PER_SECOND + until.tv_nsec + LOCK_SLICE_NS);
-        result = attempt(object, &until);
+        struct timespec now;
+        REAL(clock_gettime)(CLOCK_MONOTONIC, &now);
+        current_slice.until = timespec_of(now.tv_sec * NS_PER_SECOND + now.tv_nsec + LOCK_SLICE_NS);
+        bool was_interrupted = rule == ENDS_ON_SIGNAL && current_slice.signals_handled != signals_before;
+        result = was_interrupted ? EINTR : attempt(object, &current_slice.until);
     }
     channel_announce_wait(WAIT_NONE, NO_DEADLINE);
     channel_discard_wake_ups(channel);
@@ -41,7 +45,7 @@ HOOK(int, sem_clockwait, sem_t *semaphore, clockid_t clock, const struct timespe
     if (!is_simulated_clock(clock) || !is_valid_time(time)) {
         return REAL(sem_clockwait)(semaphore, clock, time);
     }
-    int failure = wait_in_slices(try_semaphore, semaphore, deadline_at(clock, time));
+    int failure = wait_in_slices(try_semaphore, semaphore, deadline_at(clock, time), ENDS_ON_SIGNAL);
     return failure ? fail_with(failure) : 0;
 }
 
@@ -57,8 +61,10 @@ static int try_mutex(void *mutex, const struct timespec *until)
 
 HOOK(int, pthread_mutex_clocklock, pthread_mutex_t *mutex, clockid_t clock, const struct timespec *time)
 {
-    return is_simulated_clock(clock) && is_valid_time(time) ? wait_in_slices(try_mutex, mutex, deadline_at(clock, time))
-                                                            : REAL(pthread_mutex_clocklock)(mutex, clock, time);
+    if (!is_simulated_clock(clock) || !is_valid_time(time)) {
+        return REAL(pthread_mutex_clocklock)(mutex, clock, time);
+    }
+    return wait_in_slices(try_mutex, mutex, deadline_at(clock, time), OUTLASTS_SIGNALS);
 }
 
 HOOK(int, pthread_mutex_timedlock, pthread_mutex_t *mutex, const struct timespec *time)
@@ -106,7 +112,7 @@ HOOK(int, pthread_cond_clockwait, pthread_cond_t *condition, pthread_mutex_t *mu
         return REAL(pthread_cond_clockwait)(condition, mutex, clock, time);
     }
     ConditionWait wait = {condition, mutex, *signal_counter(condition)};
-    return wait_in_slices(try_condition, &wait, deadline_at(clock, time));
+    return wait_in_slices(try_condition, &wait, deadline_at(clock, time), OUTLASTS_SIGNALS);
 }
 
 HOOK(int, pthread_cond_timedwait, pthread_cond_t *condition, pthread_mutex_t *mutex, const struct timespec *time)
@@ -145,7 +151,7 @@ HOOK(long, syscall, long number, ...)
     FutexWait wait = {first, FUTEX_WAIT_BITSET | (second & FUTEX_PRIVATE_FLAG), third,
                       command == FUTEX_WAIT ? FUTEX_BITSET_MATCH_ANY : sixth};
     clockid_t clock = second & FUTEX_CLOCK_REALTIME ? CLOCK_REALTIME : CLOCK_MONOTONIC;
-    int failure =
-        wait_in_slices(try_futex, &wait, command == FUTEX_WAIT ? deadline_after(time) : deadline_at(clock, time));
+    int64_t deadline = command == FUTEX_WAIT ? deadline_after(time) : deadline_at(clock, time);
+    int failure = wait_in_slices(try_futex, &wait, deadline, ENDS_ON_SIGNAL);
     return failure ? fail_with(failure) : 0;
 }

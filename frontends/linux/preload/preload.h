@@ -81,6 +81,16 @@ clockid_t likely_clock(const struct timespec *time);
 struct timespec time_left(int64_t deadline);
 struct timespec timespec_of(int64_t ns);
 
+/* ---- signals.c ---- */
+
+/* A signal handler of the thread sets `until` back, so that a slice which is about to begin ends at once. */
+typedef struct {
+    struct timespec until;
+    _Atomic unsigned signals_handled;
+} Slice;
+
+extern _Thread_local Slice current_slice __attribute__((tls_model("initial-exec")));
+
 /* ---- waits.c ---- */
 
 /* ppoll() until a simulated deadline. `files` has room for one more. */

@@ -63,12 +63,22 @@ __attribute__((constructor)) static void watch_forks(void)
 
 /* ---- The thread ---- */
 
+/* The kernel sends the signal a moment later. If we slept meanwhile, time would jump on without it. */
+static void expire_posix_timer(timer_t timer)
+{
+    struct itimerspec left = at_once;
+    int result = REAL(timer_settime)(timer, 0, &at_once, NULL);
+    while (result == 0 && left.it_value.tv_nsec != 0) {
+        result = REAL(timer_gettime)(timer, &left);
+    }
+}
+
 static void expire(SimulatedTimer *timer, uint64_t count)
 {
     if (timer->kind == TIMER_ALARM) {
         kill(getpid(), SIGALRM);
     } else if (timer->kind == TIMER_POSIX) {
-        REAL(timer_settime)(timer->posix, 0, &at_once, NULL);
+        expire_posix_timer(timer->posix);
     } else {
         struct pollfd file = {.fd = (int)timer->key, .events = POLLIN};
         timer->unread = count + (REAL(poll)(&file, 1, 0) > 0 ? timer->unread : 0);
