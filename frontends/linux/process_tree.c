@@ -17,7 +17,7 @@ typedef struct {
 } Family;
 
 /* Returns whether to go on. */
-typedef bool ThreadVisitor(void *context, pid_t process, pid_t thread);
+typedef bool ThreadVisitor(void *context, pid_t thread);
 
 static void read_thread_file(pid_t process, pid_t thread, const char *name, char *text, size_t size)
 {
@@ -55,13 +55,13 @@ static bool visit_threads(const Program *program, Family *family, ThreadVisitor 
         snprintf(path, sizeof path, "/proc/%d/task", process);
         DIR *threads = opendir(path);
         if (!threads) {
-            goes_on = !visit || visit(context, process, 0);
+            goes_on = !visit || visit(context, 0);
             continue;
         }
         for (const struct dirent *entry; goes_on && (entry = readdir(threads));) {
             pid_t thread = (pid_t)strtol(entry->d_name, NULL, 10);
             if (thread > 0) {
-                goes_on = !visit || visit(context, process, thread);
+                goes_on = !visit || visit(context, thread);
                 add_children(family, process, thread);
             }
         }
@@ -79,27 +79,32 @@ void program_signal(const Program *program, int signal)
     }
 }
 
-typedef struct {
-    bool (*is_asleep)(const void *context, pid_t thread);
-    const void *context;
-    size_t inspected;
-} Survey;
-
-static bool is_waiting(void *context, pid_t process, pid_t thread)
+bool thread_is_blocked(pid_t thread)
 {
-    Survey *survey = context;
-    if (survey->is_asleep(survey->context, thread)) {
-        return true;
-    }
     char text[128];
-    read_thread_file(process, thread, "stat", text, sizeof text);
-    survey->inspected++;
+    read_thread_file(thread, thread, "stat", text, sizeof text);
     /* The state follows the name, which is in brackets. Without /proc, nothing can be seen to compute. */
     const char *name_end = strrchr(text, ')');
     if (!name_end) {
         return access("/proc/self/task", F_OK) < 0;
     }
     return strncmp(name_end, ") R", 3) != 0 && strncmp(name_end, ") D", 3) != 0;
+}
+
+typedef struct {
+    bool (*is_asleep)(const void *context, pid_t thread);
+    const void *context;
+    size_t inspected;
+} Survey;
+
+static bool is_waiting(void *context, pid_t thread)
+{
+    Survey *survey = context;
+    if (survey->is_asleep(survey->context, thread)) {
+        return true;
+    }
+    survey->inspected++;
+    return thread_is_blocked(thread);
 }
 
 bool program_is_idle(const Program *program, bool (*is_asleep)(const void *context, pid_t thread), const void *context)

@@ -24,5 +24,7 @@ bool program_reap(Program *program);
 void program_signal(const Program *program, int signal);
 /* Whether none of its threads is computing. Those for which `is_asleep` holds are taken to be waiting. */
 bool program_is_idle(const Program *program, bool (*is_asleep)(const void *context, pid_t thread), const void *context);
+/* False if the thread runs, is ready to, or has gone. */
+bool thread_is_blocked(pid_t thread);
 
 #endif

@@ -77,12 +77,29 @@ static void keep_up_with_window(Timekeeper *keeper, int64_t waited_ns, Time limi
     }
 }
 
-/* A thread that awaits an answer from us looks idle too, so there must be no request left. */
-static bool is_idle(Timekeeper *keeper)
+/* A thread that awaits an answer from us looks blocked too, so a look at the threads counts only if this holds after.
+ */
+static bool has_no_request(Timekeeper *keeper)
 {
     int64_t waited_ns;
-    return program_is_idle(keeper->program, sleeps_until_next_jump, keeper->server) &&
-           !server_poll(keeper->server, keeper->program->end_signal, 0, &waited_ns);
+    return !server_poll(keeper->server, keeper->program->end_signal, 0, &waited_ns);
+}
+
+static bool is_idle(Timekeeper *keeper)
+{
+    return program_is_idle(keeper->program, sleeps_until_next_jump, keeper->server) && has_no_request(keeper);
+}
+
+/* A thread that an edge or a signal has woken still stands in our list as waiting until it gets a processor. */
+static bool keeps_a_thread_waiting(Timekeeper *keeper)
+{
+    const Server *server = keeper->server;
+    for (const Thread *thread = server->threads; thread < server->threads + server->thread_count; thread++) {
+        if (thread->wait != WAIT_NONE && thread_is_blocked(thread->id)) {
+            return has_no_request(keeper);
+        }
+    }
+    return false;
 }
 
 static void pass_silence(Timekeeper *keeper, int64_t waited_ns, bool was_idle, Time limit)
@@ -90,7 +107,8 @@ static void pass_silence(Timekeeper *keeper, int64_t waited_ns, bool was_idle, T
     keeper->silent_ns += waited_ns;
     keeper->idle_ns = was_idle ? keeper->idle_ns + waited_ns : 0;
     bool is_stuck = keeper->server->board.panel->stop_time != TIME_NEVER && keeper->silent_ns > computing_grace_ns;
-    if (keeper->idle_ns > IDLE_GRACE_NS || is_stuck || (has_waiter(keeper->server) && keeper->silent_ns >= TICK_NS)) {
+    if (keeper->idle_ns > IDLE_GRACE_NS || is_stuck ||
+        (keeper->silent_ns >= TICK_NS && keeps_a_thread_waiting(keeper))) {
         follow_real_time(keeper, waited_ns, limit);
     }
 }

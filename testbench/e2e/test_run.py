@@ -146,6 +146,11 @@ def test_te_gives_events_in_both_versions_of_the_interface(product):
     """, "--map", "dc=25,te=23")
 
 
+def test_a_program_that_is_slow_to_wake_loses_no_simulated_time(product):
+    product.tool("cc", product.root / "testbench/e2e/linux/slow_handler.c", "-o", "slow")
+    assert product.run("run", "st7789-240x240", "--", "./slow").stdout == "0 ms\n"
+
+
 def test_busy_ends_a_wait_on_an_epaper_panel(product):
     python(product, """
         display = Display()
