@@ -6,6 +6,7 @@
 #include "sim/bus/decoders.h"
 #include "sim/bus/video.h"
 #include "sim/glass/tft_history.h"
+#include "sim/required_wait.h"
 
 enum { A035_WIDTH = 800, A035_HEIGHT = 480 };
 
@@ -26,12 +27,6 @@ enum {
 enum { A035_MY = 0x80, A035_MX = 0x40 }; /* of SCANDIR */
 enum { A035_HV_MODE = 0x02 };            /* of HVDE */
 
-/* A wait that the datasheet asks for before the next command. */
-typedef struct {
-    Time began, length;
-    const char *after, *section;
-} A035Wait;
-
 typedef struct {
     panelsim *panel;
     RegisterFile registers;
@@ -41,7 +36,7 @@ typedef struct {
     /* Started running, so HVDE was set before the input began; the input shows which mode that was. */
     bool guesses_mode;
     Time reset_began, reset_ended, woke_at;
-    A035Wait wait;
+    RequiredWait wait; /* before the next command */
 
     FrameStore frames;
     TftHistory history;

@@ -31,14 +31,14 @@ static void software_reset(void *context, Time now)
 {
     A035vl01 *chip = context;
     reset(chip, now);
-    chip->wait = (A035Wait){now, AFTER_RESET, "SWRESET", "B 6.2"};
+    chip->wait = (RequiredWait){now, AFTER_RESET, "SWRESET", "B 6.2"};
 }
 
 static void sleep_in(void *context, Time now)
 {
     A035vl01 *chip = context;
     fall_asleep(chip, now);
-    chip->wait = (A035Wait){now, AFTER_SLEEP_IN, "SLPIN", "B 6.2"};
+    chip->wait = (RequiredWait){now, AFTER_SLEEP_IN, "SLPIN", "B 6.2"};
 }
 
 static void sleep_out(void *context, Time now)
@@ -50,7 +50,7 @@ static void sleep_out(void *context, Time now)
     frame_store_clear(&chip->frames);
     chip->is_awake = true;
     chip->woke_at = now;
-    chip->wait = (A035Wait){now, AFTER_SLEEP_OUT, "SLPOUT", "B 6.2"};
+    chip->wait = (RequiredWait){now, AFTER_SLEEP_OUT, "SLPOUT", "B 6.2"};
     a035_update_showing(chip, now);
 }
 
@@ -104,14 +104,10 @@ static const Register COMMANDS[] = {
 
 const RegisterTable a035_command_table = {"A035VL01", COMMANDS, COUNT_OF(COMMANDS)};
 
-static void check_wait(const A035vl01 *chip, Time now, const char *name, const A035Wait *wait)
+static void check_wait(const A035vl01 *chip, Time now, const char *name, const RequiredWait *wait)
 {
-    const FindingType *type = &common_findings[FINDING_COMMAND_TOO_SOON];
-    if (panel_proves_shorter(chip->panel, now - wait->began, wait->length)) {
-        panel_report(chip->panel, type, now, "%s came %s after %s; A035VL01 %s asks for %s", name,
-                     time_text(now - wait->began).text, wait->after, wait->section, time_text(wait->length).text);
-        panel_advise(chip->panel, type, "wait %s after %s", time_text(wait->length).text, wait->after);
-    }
+    WaitEnding command = {&common_findings[FINDING_COMMAND_TOO_SOON], "A035VL01", name, "came"};
+    panel_check_wait(chip->panel, now, wait, &command);
 }
 
 static void check_last_command(const A035vl01 *chip, Time now)
@@ -140,7 +136,7 @@ static void take_command(void *context, Time now, uint8_t code)
         panel_report(chip->panel, &common_findings[FINDING_UNKNOWN_COMMAND], now,
                      "%02Xh is neither in the command table nor in the power-on list (A035VL01 B 6.2, G 3.1)", code);
     } else if (code == A035_SLPOUT && now - chip->reset_ended < RESET_TO_SLEEP_OUT) {
-        check_wait(chip, now, row->name, &(A035Wait){chip->reset_ended, RESET_TO_SLEEP_OUT, "reset", "G 2.1"});
+        check_wait(chip, now, row->name, &(RequiredWait){chip->reset_ended, RESET_TO_SLEEP_OUT, "reset", "G 2.1"});
     } else {
         check_wait(chip, now, row->name, &chip->wait);
     }
@@ -163,7 +159,7 @@ void a035_power_on(A035vl01 *chip, bool is_in_reset, bool running)
     chip->is_awake = chip->is_display_on = chip->guesses_mode = running && !is_in_reset;
     a035_update_showing(chip, TIME_LONG_AGO);
     chip->reset_began = chip->reset_ended = chip->woke_at = chip->showing_changed_at = TIME_LONG_AGO;
-    chip->wait = (A035Wait){TIME_LONG_AGO, 0, "power-on", "G 2.1"};
+    chip->wait = (RequiredWait){TIME_LONG_AGO, 0, "power-on", "G 2.1"};
     a035_configure_video(chip);
 }
 
@@ -181,6 +177,6 @@ void a035_reset_pin(A035vl01 *chip, Time now, bool is_low)
                      time_text(SHORTEST_RESET).text);
     }
     chip->reset_ended = now;
-    chip->wait = (A035Wait){now, AFTER_RESET, "reset", "B 6.2"};
+    chip->wait = (RequiredWait){now, AFTER_RESET, "reset", "B 6.2"};
     bus_restart(&chip->panel->ports[BUS_COMMAND]);
 }

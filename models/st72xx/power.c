@@ -3,6 +3,7 @@
 #include "models/st72xx/findings.h"
 #include "models/st72xx/st72xx.h"
 #include "sim/bus/i2c.h"
+#include "sim/required_wait.h"
 #include "sim/support/units.h"
 
 #define RESET_PULSE (10 * TIME_US)
@@ -26,15 +27,10 @@ void st72xx_power_begin(St72xx *chip, bool running)
     };
 }
 
-static void check_wait(const St72xx *chip, Time now, const char *event, Time since, const char *after, Time least,
-                       const char *section)
+static void check_step(const St72xx *chip, Time now, const char *subject, const char *verb, RequiredWait wait)
 {
-    const FindingType *type = &common_findings[FINDING_POWER_SEQUENCE];
-    if (panel_proves_shorter(chip->panel, now - since, least)) {
-        panel_report(chip->panel, type, now, "%s %s after %s; %s %s asks for %s", event, time_text(now - since).text,
-                     after, chip->variant->name, section, time_text(least).text);
-        panel_advise(chip->panel, type, "wait %s after %s", time_text(least).text, after);
-    }
+    WaitEnding step = {&common_findings[FINDING_POWER_SEQUENCE], chip->variant->name, subject, verb};
+    panel_check_wait(chip->panel, now, &wait, &step);
 }
 
 static void report_order(const St72xx *chip, Time now, const char *fault, const char *section)
@@ -49,8 +45,8 @@ static void reset_moves(St72xx *chip, Time now)
     if (!(chip->pins & PIN_RST)) {
         power->reset_fell_at = now;
         if (chip->has_shown) {
-            check_wait(chip, now, "reset fell", power->disp_fell_at, "DISP fell", chip->variant->discharge,
-                       power_off_section);
+            check_step(chip, now, "reset", "fell",
+                       (RequiredWait){power->disp_fell_at, chip->variant->discharge, "DISP fell", power_off_section});
         }
         return;
     }
@@ -72,8 +68,9 @@ static void disp_moves(St72xx *chip, Time now)
         if (chip->variant->reset_to_disp && !(chip->pins & PIN_RST)) {
             report_order(chip, now, "DISP rose before reset was released", power_on_section);
         }
-        check_wait(chip, now, "DISP rose", power->reset_rose_at, "reset was released", chip->variant->reset_to_disp,
-                   power_on_section);
+        check_step(
+            chip, now, "DISP", "rose",
+            (RequiredWait){power->reset_rose_at, chip->variant->reset_to_disp, "reset was released", power_on_section});
         return;
     }
     /* Driving the pin low at start-up is not a power-off sequence. */
@@ -82,8 +79,9 @@ static void disp_moves(St72xx *chip, Time now)
     }
     power->disp_fell_at = now;
     if (!(chip->pins & PIN_BL)) {
-        check_wait(chip, now, "DISP fell", power->backlight_fell_at, "the backlight went off", BACKLIGHT_TO_STANDBY,
-                   power_off_section);
+        check_step(chip, now, "DISP", "fell",
+                   (RequiredWait){power->backlight_fell_at, BACKLIGHT_TO_STANDBY, "the backlight went off",
+                                  power_off_section});
     } else if (power->backlight_was_switched) {
         report_order(chip, now, "DISP fell before the backlight went off", power_off_section);
     }
@@ -106,8 +104,8 @@ static void backlight_moves(St72xx *chip, Time now)
     if (power->video_began_at == TIME_NEVER) {
         report_order(chip, now, "the backlight came on before the video began", power_on_section);
     } else {
-        check_wait(chip, now, "the backlight came on", power->video_began_at, "the video began", VIDEO_TO_BACKLIGHT,
-                   power_on_section);
+        check_step(chip, now, "the backlight", "came on",
+                   (RequiredWait){power->video_began_at, VIDEO_TO_BACKLIGHT, "the video began", power_on_section});
     }
 }
 
@@ -128,8 +126,8 @@ void st72xx_power_pins(St72xx *chip, Time now, Pins changed)
 static void check_video_stop(const St72xx *chip, Time stopped_at)
 {
     if (stopped_at > chip->power.disp_fell_at) {
-        check_wait(chip, stopped_at, "the video stopped", chip->power.disp_fell_at, "DISP fell",
-                   chip->variant->discharge, power_off_section);
+        check_step(chip, stopped_at, "the video", "stopped",
+                   (RequiredWait){chip->power.disp_fell_at, chip->variant->discharge, "DISP fell", power_off_section});
     }
 }
 
@@ -140,8 +138,8 @@ void st72xx_clock_starts(void *context, Time now, Time stopped_at)
     check_video_stop(chip, stopped_at);
     if (power->video_began_at == TIME_NEVER || stopped_at < power->disp_rose_at) {
         power->video_began_at = now;
-        check_wait(chip, now, "the video began", power->disp_rose_at, "DISP rose", chip->variant->disp_to_video,
-                   power_on_section);
+        check_step(chip, now, "the video", "began",
+                   (RequiredWait){power->disp_rose_at, chip->variant->disp_to_video, "DISP rose", power_on_section});
     }
 }
 

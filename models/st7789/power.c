@@ -3,6 +3,7 @@
 
 #include "models/st7789/state.h"
 #include "sim/bus/decoders.h"
+#include "sim/required_wait.h"
 #include "sim/support/random.h"
 
 #define RESET_SPIKE (5 * TIME_US)
@@ -160,18 +161,9 @@ void st7789_on_slpout(void *context, Time now)
 
 static bool check_wait(St7789 *chip, Time now, const Register *row, const Milestone *event, Time wait)
 {
-    if (!panel_proves_shorter(chip->panel, now - event->at, wait)) {
-        return true;
-    }
-    const FindingType *type = &common_findings[FINDING_COMMAND_TOO_SOON];
-    if (!panel_repeat_finding(chip->panel, type, now, 1)) {
-        const int milliseconds = (int)(wait / TIME_MS);
-        panel_report(chip->panel, type, now, "%s came %s after %s; ST7789V2 %s asks for %d ms", row->name,
-                     time_text(now - event->at).text, event->name, event->section, milliseconds);
-        panel_advise(chip->panel, type, "wait %d ms between %s and %s", milliseconds, event->name,
-                     wait == LONG_WAIT ? row->name : "the next command");
-    }
-    return false;
+    WaitEnding command = {&common_findings[FINDING_COMMAND_TOO_SOON], "ST7789V2", row->name, "came",
+                          wait == LONG_WAIT ? row->name : "the next command"};
+    return panel_check_wait(chip->panel, now, &(RequiredWait){event->at, wait, event->name, event->section}, &command);
 }
 
 void st7789_check_waits(St7789 *chip, Time now, const Register *row)
