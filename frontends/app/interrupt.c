@@ -1,7 +1,8 @@
 #include "frontends/app/interrupt.h"
 
 #include <stdatomic.h>
-#include <time.h>
+
+#include "frontends/app/real_clock.h"
 
 /* Tools such as timeout(1) signal both the process and its group, which is one request and not two. */
 enum { ECHO_MS = 300, MAX_WATCHED = 32 };
@@ -15,9 +16,7 @@ static atomic_llong received_ms;
 
 static void on_signal(int number)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    long long now_ms = now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+    int64_t now_ms = steady_clock_ms();
     if (!received) {
         received = number;
         received_ms = now_ms;

@@ -2,9 +2,9 @@
 
 #include <string.h>
 #include <strings.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "frontends/app/real_clock.h"
 #include "models/catalogue.h"
 #include "sim/support/units.h"
 #include "traces/script/script.h"
@@ -129,20 +129,13 @@ panelsim *playback_open(Playback *playback, const char *path, RigOptions *option
     return rig_create_panel(options, &playback->wiring, error);
 }
 
-static int64_t wall_clock_ms(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-    return now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
 static void show_progress(void *context, double fraction)
 {
     Playback *playback = context;
-    if (wall_clock_ms() < playback->progress.due_ms) {
+    if (steady_clock_ms() < playback->progress.due_ms) {
         return;
     }
-    playback->progress.due_ms = wall_clock_ms() + PROGRESS_STEP_MS;
+    playback->progress.due_ms = steady_clock_ms() + PROGRESS_STEP_MS;
     playback->progress.is_shown = true;
     fprintf(stderr, "\r\033[K%s simulated", time_text(panel_now(rig_panel(playback->rig))).text);
     if (fraction >= 0) {
@@ -160,7 +153,7 @@ static int play_capture(Playback *playback, Error *error)
     const RigOptions *options = playback->options;
     bool shows_progress = playback->rig && !rig_has_window(playback->rig) && options->is_recorded &&
                           isatty(STDERR_FILENO) && !writes_to_standard_output(options->log);
-    playback->progress.due_ms = wall_clock_ms() + PROGRESS_DELAY_MS;
+    playback->progress.due_ms = steady_clock_ms() + PROGRESS_DELAY_MS;
     bool is_played = capture_play(playback->capture, shows_progress ? show_progress : NULL, playback, error);
     if (playback->progress.is_shown) {
         fputs("\r\033[K", stderr);

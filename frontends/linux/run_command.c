@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <time.h>
 
+#include "frontends/app/real_clock.h"
 #include "frontends/cli/subcommand.h"
 #include "frontends/linux/timekeeper.h"
 #include "sim/support/units.h"

@@ -7,12 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-int64_t real_clock_ns(clockid_t clock)
-{
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return now.tv_sec * NS_PER_SECOND + now.tv_nsec;
-}
+#include "frontends/app/real_clock.h"
 
 /* ---- Posted requests ---- */
 

@@ -33,6 +33,4 @@ bool server_poll(Server *server, int interruption, int64_t patience_ns, int64_t 
 void server_wake_until(Server *server, int64_t time_ns);
 void server_close(Server *server);
 
-int64_t real_clock_ns(clockid_t clock);
-
 #endif

@@ -1,4 +1,5 @@
 #include "frontends/linux/timekeeper.h"
+#include "frontends/app/real_clock.h"
 
 enum {
     TICK_NS = 2 * 1000 * 1000,

@@ -11,6 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "frontends/app/real_clock.h"
 #include "frontends/cli/resources.h"
 #include "frontends/suite/case_command.h"
 
@@ -65,11 +66,9 @@ WorkPath run_picture_path(const CaseRun *run, const Golden *golden)
                       : run_end_picture_path(run);
 }
 
-static double wall_clock(void)
+static double steady_seconds(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+    return (double)real_clock_ns(CLOCK_MONOTONIC) / 1e9;
 }
 
 static void on_signal(int number)
@@ -164,7 +163,7 @@ static bool start(Pool *pool, Slot *slot, CaseRun *run, Error *error)
     close(ends[1]);
     setpgid(process, process);
     fcntl(ends[0], F_SETFL, O_NONBLOCK);
-    *slot = (Slot){.run = run, .process = process, .pipe = ends[0], .start = wall_clock()};
+    *slot = (Slot){.run = run, .process = process, .pipe = ends[0], .start = steady_seconds()};
     slot->deadline = slot->start + (double)run->timeout / (double)TIME_S;
     pool->busy++;
     return true;
@@ -213,7 +212,7 @@ static void finish(Pool *pool, Slot *slot, bool is_reported)
         slot->output[i] = slot->output[i] ? slot->output[i] : '?';
     }
     run->output = strndup(slot->output, slot->length);
-    run->seconds = wall_clock() - slot->start;
+    run->seconds = steady_seconds() - slot->start;
     run->has_timed_out = slot->is_asked_to_end;
     slot->run = NULL;
     pool->busy--;
@@ -227,17 +226,17 @@ static void tend(Pool *pool, Slot *slot, bool is_stopping)
     read_output(slot);
     if (has_ended(slot)) {
         finish(pool, slot, !is_stopping);
-    } else if (wall_clock() >= slot->deadline || (is_stopping && !slot->is_asked_to_end)) {
+    } else if (steady_seconds() >= slot->deadline || (is_stopping && !slot->is_asked_to_end)) {
         kill(-slot->process, slot->is_asked_to_end ? SIGKILL : SIGTERM);
         slot->is_asked_to_end = true;
-        slot->deadline = wall_clock() + GRACE;
+        slot->deadline = steady_seconds() + GRACE;
     }
 }
 
 static void await_news(Pool *pool)
 {
     double wait = LONGEST_SLEEP;
-    double now = wall_clock();
+    double now = steady_seconds();
     for (size_t i = 0; i < pool->runner->jobs; i++) {
         const Slot *slot = &pool->slots[i];
         pool->polled[i] = (struct pollfd){.fd = slot->run ? slot->pipe : -1, .events = POLLIN};

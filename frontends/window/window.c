@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "frontends/app/real_clock.h"
 #include "frontends/window/ui/ui.h"
 
 /* Real times. */
@@ -28,7 +29,7 @@ struct Window {
     Screen *screen;
     Ui ui;
 
-    struct timespec opened;
+    int64_t opened_ns;
     Time last_tick, tick_cost, slice_began, last_input; /* real time since it opened */
     Time stride;                                        /* simulated time from one alarm to the next */
     Time seen_present;
@@ -36,11 +37,8 @@ struct Window {
 
 static Time real_time(const Window *window)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
     /* Wraps round long before it could overflow; since() copes. */
-    Time seconds = (now.tv_sec - window->opened.tv_sec) % (TIME_LIMIT / TIME_S);
-    return seconds * TIME_S + (now.tv_nsec - window->opened.tv_nsec) * TIME_NS;
+    return (real_clock_ns(CLOCK_MONOTONIC) - window->opened_ns) % (TIME_LIMIT / TIME_NS) * TIME_NS;
 }
 
 static Time since(const Window *window, Time earlier)
@@ -122,7 +120,7 @@ Window *window_open(panelsim *panel, const WindowOptions *options, Error *error)
     window->screen = screen;
     window->stride = LONGEST_STRIDE / 16;
     ui_init(&window->ui, screen, &window->player, options);
-    clock_gettime(CLOCK_MONOTONIC, &window->opened);
+    window->opened_ns = real_clock_ns(CLOCK_MONOTONIC);
     window->observer = (Observer){.context = window, .on_alarm = on_alarm, .alarm = panel_now(panel) + TIME_US};
     panel_add_observer(panel, &window->observer);
     return window;
