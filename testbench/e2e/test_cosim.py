@@ -84,6 +84,13 @@ def test_wiring_mistakes_are_explained(product, words, said):
     assert said in product.call("cosim", source, "--panel", "st7789-240x320", *words, status=2).stderr
 
 
+def test_clocks_beyond_the_limits_are_refused(product):
+    clocks = [f"c{number}" for number in range(9)]
+    source = product.write("top.v", f"module top(input {', '.join(clocks)}, output sck, mosi, dc);\nendmodule\n")
+    for option, said in (",".join(f"{clock}=1MHz" for clock in clocks), "at most 8 clocks"), ("c0=11GHz", "limit of 10 GHz"):
+        assert said in product.call("cosim", source, "--panel", "st7789-240x320", "--clock", option, status=2).stderr
+
+
 def run_testbench(product, testbench, arguments=""):
     out = product.build / testbench.stem
     said = product.tool("env", "-u", "MAKEFLAGS", "make", "-C", EXAMPLES, f"TESTBENCH={testbench}", f"BUILD={product.build}",

@@ -116,6 +116,20 @@ def test_a_suite_beyond_a_limit_is_refused(product, cases, said):
     assert said in capped(product, "test", suite, status=2)
 
 
+def test_a_table_is_found_under_a_long_title_but_not_under_a_longer_one(product):
+    table = "Time [s],sck,mosi,dc\n0,0,0,0\n0.001,1,0,0\n0.002,0,1,0\n"
+    for line, most in ("title\n", 1000), ("t" * 1023 + "\n", 512):
+        capped(product, "info", product.write("within.csv", line * (most - 5) + table), status=0)
+        assert "beyond.csv" in capped(product, "info", product.write("beyond.csv", line * most + table), status=2)
+
+
+def test_only_the_lowest_bits_of_a_vector_can_be_mapped(product):
+    dump = product.write("wide.vcd", "$var wire 80 w wide [79:0] $end " + SPI_HEADER + "#0 0a\n#5 1a\n")
+    words = "replay", dump, "--panel", PANEL, "--headless", "--map"
+    capped(product, *words, "dc=wide[63]", status=0)
+    assert "lowest 64 bits" in capped(product, *words, "dc=wide[64]", status=2)
+
+
 def test_a_file_with_no_end_is_refused(product):
     assert "limit" in capped(product, "demo", "--panel", "/dev/zero", status=2)
     assert "/dev/zero" in capped(product, "replay", "/dev/zero", "--panel", PANEL, status=2)
