@@ -67,10 +67,56 @@ static bool scan_any_word(Scan *scan)
     return true;
 }
 
+/* One sample in the 16-byte vectors that every 64-bit processor has. */
+typedef uint64_t SampleLanes __attribute__((vector_size(sizeof(Sample)), aligned(_Alignof(Sample)), may_alias));
+enum { TIME_LANE, LEVELS_LANE };
+
+/* Takes words that have two samples a bit, with the data changing as the clock falls. */
+static inline __attribute__((always_inline)) void scan_pairs(Scan *scan, const unsigned clocks)
+{
+    const Sample *sample = scan->next;
+    const SampleLanes least_high = {(uint64_t)scan->high}, least_cycle = {(uint64_t)scan->cycle};
+    const SampleLanes least_rise = {(uint64_t)scan->low, PIN_SCK}, mosi = {0, PIN_MOSI};
+    for (; scan->end - sample >= 2 * (ptrdiff_t)clocks; sample += 2 * clocks) {
+        const SampleLanes *lanes = (const SampleLanes *)sample;
+        const SampleLanes resting = lanes[-1] & ~(uint64_t)PIN_SCK;
+        SampleLanes last_latch = lanes[-1], margins = {0}, rises = {0}, moved = {0}, bits = {0};
+#pragma GCC unroll 9
+        for (size_t i = 0; i < clocks; i++) {
+            const SampleLanes launch = lanes[2 * i], latch = lanes[2 * i + 1];
+            margins |= (launch - last_latch - least_high) | (latch - last_latch - least_cycle);
+            rises |= latch - launch - least_rise; /* no levels remain if only sck rose */
+            moved |= launch ^ resting;
+            bits += bits + (latch & mosi);
+            last_latch = latch;
+        }
+        uint32_t word = (uint32_t)(bits[LEVELS_LANE] >> MOSI_BIT);
+        bool too_fast = (margins | rises)[TIME_LANE] >> 63;
+        if (rises[LEVELS_LANE] || moved[LEVELS_LANE] & (scan->still_pins | PIN_SCK) ||
+            (too_fast && !scan->counts_fast_words) || (word & scan->dc_bit) != scan->dc_bit) {
+            break;
+        }
+        scan->fast_words += too_fast;
+        queue_push(scan->queue, sample[2 * clocks - 1].time, word & 0xFF, 1);
+    }
+    if (sample != scan->next) {
+        scan->launched = sample[-2].time;
+        scan->next = sample;
+    }
+}
+
+static void scan_paired_words(Scan *scan)
+{
+    if (scan->clocks == 8) {
+        scan_pairs(scan, 8);
+    } else {
+        scan_pairs(scan, 9);
+    }
+}
+
 #if HAVE_AVX2_KERNELS
-/* Takes words that have two samples a bit, with the data changing as the clock falls. A vector is then one bit: the
- * time and levels of the launch, and those of the latch. */
-AVX2_KERNEL static inline __attribute__((always_inline)) void scan_paired_words(Scan *scan, const unsigned clocks)
+/* The twin of scan_pairs(). A vector is one bit: the time and levels of the launch, and those of the latch. */
+AVX2_KERNEL static inline __attribute__((always_inline)) void scan_pairs_avx2(Scan *scan, const unsigned clocks)
 {
     const Sample *sample = scan->next;
     const long long clocked = (long long)(scan->still_pins | PIN_SCK);
@@ -114,9 +160,9 @@ AVX2_KERNEL static inline __attribute__((always_inline)) void scan_paired_words(
 AVX2_KERNEL static void scan_paired_words_avx2(Scan *scan)
 {
     if (scan->clocks == 8) {
-        scan_paired_words(scan, 8);
+        scan_pairs_avx2(scan, 8);
     } else {
-        scan_paired_words(scan, 9);
+        scan_pairs_avx2(scan, 9);
     }
 }
 
@@ -201,21 +247,26 @@ AVX2_KERNEL static bool scan_block_avx2(Scan *scan)
 }
 #endif
 
+/* After a word with samples to spare, the next will hardly be in pairs. */
+static bool may_be_paired(const Scan *scan, const Sample *last_word)
+{
+    return !last_word || scan->next - last_word == 2 * (ptrdiff_t)scan->clocks;
+}
+
 static void scan_words(Scan *scan, bool use_avx2)
 {
+    const Sample *last_word = NULL;
 #if HAVE_AVX2_KERNELS
-    const Sample *start = NULL;
     bool blocks_work = true;
     while (use_avx2) {
-        /* After a word with samples to spare, the next will hardly be in pairs. */
-        if (!start || scan->next - start == 2 * (ptrdiff_t)scan->clocks) {
+        if (may_be_paired(scan, last_word)) {
             scan_paired_words_avx2(scan);
         } else {
             while (blocks_work) {
                 blocks_work = scan_block_avx2(scan);
             }
         }
-        start = scan->next;
+        last_word = scan->next;
         if (!scan_any_word(scan)) {
             return;
         }
@@ -223,8 +274,12 @@ static void scan_words(Scan *scan, bool use_avx2)
 #else
     (void)use_avx2;
 #endif
-    while (scan_any_word(scan)) {
-    }
+    do {
+        if (may_be_paired(scan, last_word)) {
+            scan_paired_words(scan);
+        }
+        last_word = scan->next;
+    } while (scan_any_word(scan));
 }
 
 size_t serial_scan(Serial *serial, WordQueue *queue, const Sample *samples, size_t count)
