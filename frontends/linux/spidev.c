@@ -69,7 +69,8 @@ static void clock_words(Board *board, const SpiFormat *format, const uint8_t *se
 static void play(Board *board, const Transfer *transfer, const uint8_t *send, uint8_t *receive, bool stays_selected)
 {
     SpiFormat format = format_of(board, transfer);
-    size_t size = word_size(&format), count = transfer->len / size, done = 0;
+    /* The kernel clocks nothing for a transfer that has neither buffer, whatever its length. */
+    size_t size = word_size(&format), count = send || receive ? transfer->len / size : 0, done = 0;
     if (receive) {
         memset(receive, 0, transfer->len);
     }

@@ -74,6 +74,16 @@ def test_spidev_has_the_kernels_limits_and_errors(product):
     python(product, "assert os.write(os.open('/dev/spidev0.0', os.O_RDWR), bytes(65536))", "--spi-bufsiz", "65536")
 
 
+@pytest.mark.parametrize("length", [2, 1 << 30])
+def test_a_transfer_without_buffers_only_waits(product, length):
+    python(product, f"""
+        transfer = bytearray(struct.pack("QQIIH6x", 0, 0, {length}, 100, 5000))
+        spi, start = os.open("/dev/spidev0.0", os.O_RDWR), time.monotonic()
+        assert fcntl.ioctl(spi, ioc(1, 0x6B, 0, len(transfer)), transfer) == {length}
+        assert 0.005 <= time.monotonic() - start < 0.08, "the delay, and less than one byte at 100 Hz"
+    """)
+
+
 def test_a_register_is_read_back_over_spi(product):
     python(product, """
         display = Display()
